@@ -16,7 +16,7 @@ from nbgrader.preprocessors import ClearHiddenTests, NbGraderPreprocessor
 from course.submissions import Submission, collect
 from course.workspace import failure, open_course
 from percepbook.cli.output import write_csv
-from percepbook.images.writing import write_atomically
+from percepbook.core.atomic import write_atomically
 
 # In a student's notes, the key for files that belong to no assignment.
 _UNUSABLE = ""

@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 
 from course.workspace import ASSIGNMENTS, COURSE, open_course
-from percepbook.images.writing import write_atomically
+from percepbook.core.atomic import write_atomically
 
 RELEASED = COURSE.parent / "book/assignments"
 

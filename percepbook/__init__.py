@@ -8,13 +8,13 @@ from percepbook.codec.balanced import balanced_steps
 from percepbook.codec.compression import compress, compress_with_steps, decompress
 from percepbook.codec.qcsq import Features, Move, Tuning, qcsq_steps
 from percepbook.codec.stack_run import stack_run
+from percepbook.core.picture import luma
 from percepbook.evaluation.database import Database, Entry
 from percepbook.evaluation.logistic import LogisticCurve, fit_logistic
 from percepbook.evaluation.run import Evaluation, evaluate, read_database
 from percepbook.evaluation.statistics import Agreement, agreement, agreement_interval
 from percepbook.images.distortions import DISTORTIONS, distort, strength_for_mse
 from percepbook.images.files import read_image
-from percepbook.images.picture import luma
 from percepbook.images.samples import SAMPLES, sample
 from percepbook.images.writing import write_image
 from percepbook.metrics.block import dct_ssim, dct_ssim_map

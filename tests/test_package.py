@@ -12,6 +12,7 @@ from percepbook import course, display
 
 PACKAGE = Path(pb.__file__).parent
 MAY_IMPORT = {
+    "core": set(),
     "images": set(),
     "transforms": {"images"},
     "metrics": {"images", "transforms"},
@@ -32,7 +33,7 @@ def test_imports_run_one_way(path):
     layer = path.parent.name
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.ImportFrom) and node.module.startswith("percepbook"):
-            assert node.module.split(".")[1] in {layer, *MAY_IMPORT[layer]}
+            assert node.module.split(".")[1] in {layer, "core", *MAY_IMPORT[layer]}
 
 
 def test_import_is_light():

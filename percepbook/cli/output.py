@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from percepbook.images.writing import write_atomically
+from percepbook.core.atomic import write_atomically
 
 
 def complain(kind: str, message: str) -> None:

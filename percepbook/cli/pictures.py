@@ -7,8 +7,9 @@ from pathlib import Path
 import percepbook as pb
 from percepbook.cli.output import claim
 from percepbook.codec import file
-from percepbook.images.picture import Image
-from percepbook.images.writing import format_of, write_atomically
+from percepbook.core.atomic import write_atomically
+from percepbook.core.types import Image
+from percepbook.images.writing import format_of
 
 
 def compress(options: Namespace) -> None:

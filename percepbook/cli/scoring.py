@@ -13,10 +13,12 @@ from typing import Any
 
 import percepbook as pb
 from percepbook.cli.output import claim, complain, explain, print_json, print_table, write_csv
+from percepbook.core.options import check_integer
+from percepbook.core.picture import check_picture
+from percepbook.core.progress import progress_bar
+from percepbook.core.types import Image
 from percepbook.evaluation.report import summarize
 from percepbook.evaluation.suite import METRICS, as_grey, score_pair, with_rred_family
-from percepbook.images.picture import Image, check_integer, check_picture
-from percepbook.images.progress import progress_bar
 from percepbook.images.writing import format_of
 from percepbook.metrics.signature import read_signature
 

@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-Integers = NDArray[np.int64]
+from percepbook.core.types import Integers
+
 # An array under Numba, and otherwise a memoryview of it, which Python indexes much faster.
 Buffer = Any
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import optimize
 
 from percepbook.codec.planes import LEVELS, MAX_STEP, Original, warn_if_short
-from percepbook.images.picture import check_number
+from percepbook.core.options import check_number
 from percepbook.metrics.wavelet import energy
 
 # The search stops once the score is this little above the target.

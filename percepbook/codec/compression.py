@@ -7,8 +7,9 @@ from numpy.typing import ArrayLike
 
 from percepbook.codec import balanced, file, qcsq
 from percepbook.codec.planes import MAX_STEP, Original
-from percepbook.images.picture import Image, check_choice, check_number
-from percepbook.images.progress import LARGE_PIXELS, progress_bar
+from percepbook.core.options import check_choice, check_number
+from percepbook.core.progress import LARGE_PIXELS, progress_bar
+from percepbook.core.types import Image
 
 _CODER_OF = {"balanced": "context", "qcsq": "stack-run"}
 

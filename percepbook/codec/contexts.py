@@ -7,12 +7,12 @@ from percepbook.codec.arithmetic import (
     MAX_BITS,
     Buffer,
     Coder,
-    Integers,
     code_bit,
     code_number,
     new_counts,
     run,
 )
+from percepbook.core.types import Integers
 
 # A neighbourhood's activity is a weighted sum of magnitudes. These edges sort it into classes.
 _EDGES = (1, 2, 4, 6, 9, 13, 18, 25, 35, 50, 70, 100, 150, 250, 450)

@@ -8,8 +8,8 @@ import numpy as np
 from percepbook.codec import contexts, stack_run
 from percepbook.codec.arithmetic import BadStreamError, Coder
 from percepbook.codec.planes import LEVELS, MAX_STEP, Layout, Plane, Quantized, limits_of
-from percepbook.images.envelope import Envelope
-from percepbook.images.files import MAX_PIXELS
+from percepbook.core.envelope import Envelope
+from percepbook.core.picture import MAX_PIXELS
 from percepbook.transforms.wavelets import band_shape, list_bands
 
 # A file holds positions in these three tables, so they may only be added to at the end.

@@ -9,9 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from percepbook.codec.arithmetic import Integers
-from percepbook.images.files import MAX_PIXELS
-from percepbook.images.picture import LUMA_WEIGHTS, PEAK, Floats, Image, Picture, check_picture
+from percepbook.core.picture import LUMA_WEIGHTS, MAX_PIXELS, PEAK, Picture, check_picture
+from percepbook.core.types import Floats, Image, Integers
 from percepbook.metrics.wavelet import wnmse_of_subbands
 from percepbook.transforms.wavelets import Subbands, wavelet_transform
 

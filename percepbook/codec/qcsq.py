@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from percepbook.codec.planes import Original, Steps, warn_if_short
-from percepbook.images.picture import Floats, check_number
+from percepbook.core.options import check_number
+from percepbook.core.types import Floats
 from percepbook.transforms.wavelets import Band, wavelet_transform
 
 _TOLERANCE = 0.3

@@ -10,11 +10,11 @@ from percepbook.codec.arithmetic import (
     BadStreamError,
     Buffer,
     Coder,
-    Integers,
     code_bit,
     code_number,
     new_counts,
 )
+from percepbook.core.types import Integers
 
 _ALPHABET = b"01-+"
 _TO_CODES = bytes.maketrans(_ALPHABET, bytes(range(4)))

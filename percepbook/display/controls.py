@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from percepbook.images.picture import Image, check_pixels
+from percepbook.core.arrays import check_pixels
+from percepbook.core.types import Image
 
 
 class Control:

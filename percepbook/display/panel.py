@@ -11,8 +11,9 @@ import PIL.Image
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
+from percepbook.core.options import check_integer, check_number
+from percepbook.core.picture import check_picture
 from percepbook.display.plots import to_svg
-from percepbook.images.picture import check_integer, check_number, check_picture
 
 STYLESHEET = f"<style>{(files(__package__) / 'panel.css').read_text(encoding='utf-8')}</style>"
 

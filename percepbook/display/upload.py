@@ -8,8 +8,9 @@ import numpy as np
 import PIL.Image
 from PIL import ImageOps
 
+from percepbook.core.picture import Picture, check_picture
+from percepbook.core.types import Image
 from percepbook.images.files import read_image
-from percepbook.images.picture import Image, Picture, check_picture
 
 
 def stand_in(name: str, content: bytes, model: Image) -> tuple[Image, str]:

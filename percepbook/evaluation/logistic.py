@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize, special
 
-from percepbook.images.picture import Floats
+from percepbook.core.options import check_scores
+from percepbook.core.types import Floats
 
 _PARAMETERS = 5
 
@@ -88,26 +89,3 @@ def finite(scores: Floats) -> Floats:
     low, high = (others.min(), others.max()) if others.size else (0, 0)
     margin = (high - low) / 10 or 1
     return np.nan_to_num(scores, neginf=low - margin, posinf=high + margin)
-
-
-def check_scores(scores: ArrayLike, human: ArrayLike) -> tuple[Floats, Floats]:
-    """Check that two lists of scores can be compared."""
-    x, y = np.asarray(scores), np.asarray(human)
-    if (
-        x.dtype.kind not in "buif"
-        or y.dtype.kind not in "buif"
-        or x.ndim != 1
-        or x.shape != y.shape
-    ):
-        raise ValueError(
-            f"scores and human must each be one row of numbers, of the same length; their "
-            f"shapes are {x.shape} and {y.shape}"
-        )
-    if len(x) < 3:
-        raise ValueError(f"agreement needs at least 3 pictures, but there are {len(x)}")
-    if np.isnan(x).any() or not np.isfinite(y).all():
-        raise ValueError("scores has a NaN, or human a NaN or infinity; leave those pictures out")
-    for name, values in (("the metric's", x), ("the human", y)):
-        if values.min() == values.max():
-            raise ValueError(f"{name} scores are all {values[0]}, so they put nothing in order")
-    return x.astype(np.float64), y.astype(np.float64)

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from percepbook.core.types import Floats
 from percepbook.evaluation.logistic import finite, fit_logistic
 from percepbook.evaluation.run import Evaluation
 from percepbook.evaluation.statistics import agreement_interval
-from percepbook.images.picture import Floats
 
 _BINS = 24
 

@@ -9,14 +9,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from percepbook.core.options import check_choice
+from percepbook.core.progress import progress_bar
+from percepbook.core.types import Floats
 from percepbook.evaluation.database import Database, Entry, Finder
 from percepbook.evaluation.published import read_live, read_tid
 from percepbook.evaluation.statistics import Agreement, agreement
 from percepbook.evaluation.suite import METRICS, Metric, as_grey, score_pair
 from percepbook.evaluation.table import read_table
 from percepbook.images.files import read_image
-from percepbook.images.picture import Floats, check_choice
-from percepbook.images.progress import progress_bar
 
 _Result = tuple[dict[str, float], dict[str, str]]
 

@@ -7,8 +7,9 @@ import numpy as np
 import scipy  # Loads scipy.stats, which is slow to import, only on first use.
 from numpy.typing import ArrayLike
 
-from percepbook.evaluation.logistic import check_scores, finite, fit_logistic
-from percepbook.images.picture import Floats, check_choice, check_integer, check_number
+from percepbook.core.options import check_choice, check_integer, check_number, check_scores
+from percepbook.core.types import Floats
+from percepbook.evaluation.logistic import finite, fit_logistic
 
 
 class Agreement(NamedTuple):

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from percepbook.images.picture import Image, check_pair, check_picture
+from percepbook.core.picture import check_pair, check_picture
+from percepbook.core.types import Image
 from percepbook.metrics.block import dct_ssim
 from percepbook.metrics.entropic import STAR_WEIGHTS, Index, rred, rred_star
 from percepbook.metrics.pointwise import psnr

@@ -1,1 +1,1 @@
-"""Files to arrays, the input rules, sample pictures and distortions."""
+"""Picture files, sample pictures and distortions."""

@@ -11,16 +11,9 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike
 from scipy import ndimage
 
-from percepbook.images.picture import (
-    PEAK,
-    Floats,
-    Image,
-    Picture,
-    check_integer,
-    check_number,
-    check_picture,
-    mean_squared_difference,
-)
+from percepbook.core.options import check_integer, check_number
+from percepbook.core.picture import PEAK, Picture, check_picture
+from percepbook.core.types import Floats, Image
 
 # The search for an MSE stops within the first of these fractions, and fails beyond the second.
 _AIM, _ACCEPT = 0.001, 0.05
@@ -227,7 +220,7 @@ def strength_for_mse(
 
     def is_too_weak(strength: float) -> bool:
         y = Picture(_apply(x, recipe, strength, seed), x.data_range)
-        errors[strength] = mean_squared_difference(x, y)
+        errors[strength] = x.mse(y)
         return errors[strength] < target
 
     def nearest() -> float:

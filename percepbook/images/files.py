@@ -1,6 +1,5 @@
 """From picture files to arrays, through Pillow."""
 
-import os
 import struct
 import warnings
 from collections.abc import Iterator
@@ -11,16 +10,14 @@ import PIL.Image
 from PIL import ExifTags, ImageOps, ImageSequence
 from PIL.ImageFile import ImageFile
 
-from percepbook.images.picture import Image
+from percepbook.core.picture import MAX_PIXELS
+from percepbook.core.types import FileName, Image
 
-Path = str | os.PathLike[str]
-
-MAX_PIXELS = 100_000_000
 _TIFF_PREVIEW_OR_MASK = 0b101
 _PILLOW_ERRORS = (OSError, SyntaxError, ValueError, TypeError, EOFError, struct.error)
 
 
-def read_image(path: Path) -> Image:
+def read_image(path: FileName) -> Image:
     """Read a picture file as a viewer would show it.
 
     EXIF orientation is applied, palettes and CMYK are resolved, and transparency is
@@ -73,7 +70,7 @@ def read_image(path: Path) -> Image:
 
 
 @contextmanager
-def open_picture(path: Path) -> Iterator[ImageFile]:
+def open_picture(path: FileName) -> Iterator[ImageFile]:
     """Open a file that holds one still picture of a sane size, without decoding it."""
     # Opened here, so that a missing file stays a FileNotFoundError.
     with open(path, "rb") as stream:
@@ -91,7 +88,7 @@ def open_picture(path: Path) -> Iterator[ImageFile]:
 
 
 @contextmanager
-def explain_damage(path: Path) -> Iterator[None]:
+def explain_damage(path: FileName) -> Iterator[None]:
     """Turn Pillow's many ways of refusing a file into a ValueError that names it."""
     try:
         with warnings.catch_warnings():
@@ -110,7 +107,7 @@ def explain_damage(path: Path) -> Iterator[None]:
         raise ValueError(f"{path} is truncated or damaged ({error}); get a fresh copy") from error
 
 
-def _too_large(path: Path) -> ValueError:
+def _too_large(path: FileName) -> ValueError:
     return ValueError(f"{path} has over {MAX_PIXELS // 10**6} megapixels; crop or reduce it")
 
 

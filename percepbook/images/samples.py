@@ -1,6 +1,7 @@
 """The eight sample pictures, all from scikit-image's own wheel."""
 
-from percepbook.images.picture import Image, luma
+from percepbook.core.picture import luma
+from percepbook.core.types import Image
 
 # Other names in skimage.data are fetched from the network, so the list is closed.
 SAMPLES = ("camera", "astronaut", "coffee", "chelsea", "brick", "grass", "gravel", "moon")

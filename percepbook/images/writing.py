@@ -1,17 +1,16 @@
-"""From arrays to picture files, never half written."""
+"""From arrays to picture files."""
 
 import io
 import os
-import secrets
-import shutil
 import warnings
 
 import numpy as np
 import PIL.Image
 from numpy.typing import ArrayLike
 
-from percepbook.images.files import Path
-from percepbook.images.picture import Image, Picture, check_picture
+from percepbook.core.atomic import write_atomically
+from percepbook.core.picture import Picture, check_picture
+from percepbook.core.types import FileName, Image
 
 _FORMATS = {
     ".png": "PNG",
@@ -32,7 +31,7 @@ _OPTIONS: dict[str, dict[str, int]] = {
 _LONGEST_SIDE = {"JPEG": 65500, "WEBP": 16383, "GIF": 65535}
 
 
-def write_image(path: Path, image: ArrayLike, *, data_range: float | None = None) -> None:
+def write_image(path: FileName, image: ArrayLike, *, data_range: float | None = None) -> None:
     """Save a picture, in the format that the file's extension names.
 
     An existing file is replaced only once the new one is complete. JPEG is saved at
@@ -78,7 +77,7 @@ def write_image(path: Path, image: ArrayLike, *, data_range: float | None = None
     write_atomically(path, stream.getvalue())
 
 
-def format_of(path: Path) -> str:
+def format_of(path: FileName) -> str:
     """Give Pillow's name for the format that a file name asks for."""
     extension = os.path.splitext(path)[1].lower()
     if extension not in _FORMATS:
@@ -88,7 +87,7 @@ def format_of(path: Path) -> str:
     return _FORMATS[extension]
 
 
-def _samples(picture: Picture, file_format: str, path: Path) -> Image:
+def _samples(picture: Picture, file_format: str, path: FileName) -> Image:
     is_colour = picture.pixels.shape[2:] == (3,)
     pixels = picture.pixels if is_colour else picture.grey()
     if file_format == "TIFF" and not is_colour and pixels.dtype.kind in "fi":
@@ -109,24 +108,3 @@ def _samples(picture: Picture, file_format: str, path: Path) -> Image:
             0, white
         )
     return pixels.astype(dtype, copy=False)
-
-
-def write_atomically(path: Path, data: bytes) -> None:
-    """Write a draft beside the file, and then swap it in."""
-    target = os.path.realpath(path)
-    if os.path.exists(target) and not (os.path.isfile(target) or os.path.isdir(target)):
-        raise ValueError(f"{path} is a device or a pipe; give the name of an ordinary file")
-    draft = os.path.join(os.path.dirname(target), f".{secrets.token_hex(8)}.part")
-    try:
-        with open(draft, "xb") as stream:
-            stream.write(data)
-            stream.flush()
-            os.fsync(stream.fileno())
-        if os.path.isfile(target):
-            shutil.copymode(target, draft)
-        os.replace(draft, target)
-    except OSError as error:
-        raise type(error)(error.errno, error.strerror, os.fspath(path)) from error
-    finally:
-        if os.path.exists(draft):
-            os.remove(draft)

@@ -3,7 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from percepbook.images.picture import Floats, check_integer, check_pair
+from percepbook.core.options import check_integer
+from percepbook.core.picture import check_pair
+from percepbook.core.types import Floats
 from percepbook.metrics.structural import C1, C2, similarity
 from percepbook.transforms.dct import block_dct
 

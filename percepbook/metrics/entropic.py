@@ -6,15 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from percepbook.images.picture import (
-    Floats,
-    Picture,
-    check_choice,
-    check_integer,
-    check_number,
-    check_pair,
-    check_picture,
-)
+from percepbook.core.options import check_choice, check_integer, check_number
+from percepbook.core.picture import Picture, check_pair, check_picture
+from percepbook.core.types import Floats
 from percepbook.metrics.scale_mixture import FORMS, ScaleMixture, fit_scale_mixture
 from percepbook.transforms.steerable import MIN_SIDE, steerable_pyramid
 

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import ndimage
 
-from percepbook.images.picture import PEAK, Floats, check_pair
+from percepbook.core.picture import PEAK, check_pair
+from percepbook.core.types import Floats
 from percepbook.metrics.structural import C1, C2
 from percepbook.metrics.windows import check_window
 

@@ -4,15 +4,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 from PIL import ExifTags
 
-from percepbook.images.files import Path, explain_damage, open_picture
-from percepbook.images.picture import Floats, Image, Picture, check_picture
+from percepbook.core.picture import Picture, check_picture
+from percepbook.core.types import FileName, Floats, Image
+from percepbook.images.files import explain_damage, open_picture
 from percepbook.metrics.block import coefficient_ssim
 from percepbook.transforms.dct import block_dct
 
 _FALLBACK = "use dct_ssim(reference, read_image(path)) instead"
 
 
-def jpeg_ssim(reference: ArrayLike, jpeg_path: Path, *, data_range: float | None = None) -> float:
+def jpeg_ssim(
+    reference: ArrayLike, jpeg_path: FileName, *, data_range: float | None = None
+) -> float:
     """Score a JPEG file from its luma coefficients, with no inverse DCT.
 
     This is :func:`dct_ssim` of the picture that a decoder has before it rounds and
@@ -70,7 +73,7 @@ def jpeg_ssim(reference: ArrayLike, jpeg_path: Path, *, data_range: float | None
     return float(np.concatenate(scores).mean())
 
 
-def _check_file(path: Path) -> tuple[tuple[int, int], int]:
+def _check_file(path: FileName) -> tuple[tuple[int, int], int]:
     """Return the stored shape and EXIF orientation of a complete JPEG file."""
     with open_picture(path) as file:
         if file.format not in ("JPEG", "MPO"):
@@ -93,7 +96,7 @@ def _as_stored(pixels: Image, orientation: int) -> Image:
     return pixels.swapaxes(0, 1) if orientation in (5, 6, 7, 8) else pixels
 
 
-def _read_luma(path: Path) -> tuple[Image, Floats]:
+def _read_luma(path: FileName) -> tuple[Image, Floats]:
     """Return the luma component's quantization indices, and its table of steps."""
     try:
         import jpeglib

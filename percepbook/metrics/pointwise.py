@@ -4,7 +4,7 @@ import math
 
 from numpy.typing import ArrayLike
 
-from percepbook.images.picture import check_pair, mean_squared_difference
+from percepbook.core.picture import check_pair
 
 
 def mse(reference: ArrayLike, test: ArrayLike, *, data_range: float | None = None) -> float:
@@ -29,7 +29,8 @@ def mse(reference: ArrayLike, test: ArrayLike, *, data_range: float | None = Non
     >>> mse([[10, 20], [30, 40]], [[10, 20], [30, 44]], data_range=255)
     4.0
     """
-    return mean_squared_difference(*check_pair(reference, test, data_range))
+    x, y = check_pair(reference, test, data_range)
+    return x.mse(y)
 
 
 def psnr(reference: ArrayLike, test: ArrayLike, *, data_range: float | None = None) -> float:
@@ -53,5 +54,5 @@ def psnr(reference: ArrayLike, test: ArrayLike, *, data_range: float | None = No
     20.0
     """
     x, y = check_pair(reference, test, data_range)
-    error = mean_squared_difference(x, y)
+    error = x.mse(y)
     return 10 * math.log10(x.data_range**2 / error) if error else math.inf

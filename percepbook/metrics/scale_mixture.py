@@ -7,7 +7,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
-from percepbook.images.picture import Floats, check_choice, check_integer, check_number, check_plane
+from percepbook.core.arrays import check_plane
+from percepbook.core.options import check_choice, check_integer, check_number
+from percepbook.core.types import Floats
 
 # A signature holds a position in this table.
 FORMS = ("tables", "printed")

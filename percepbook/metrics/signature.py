@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from percepbook.images.envelope import Envelope
-from percepbook.images.picture import Floats, check_integer, check_picture
+from percepbook.core.envelope import Envelope
+from percepbook.core.options import check_integer
+from percepbook.core.picture import check_picture
+from percepbook.core.types import Floats
 from percepbook.metrics.entropic import Index
 from percepbook.metrics.scale_mixture import FORMS
 from percepbook.transforms.steerable import MIN_SIDE

@@ -7,7 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from percepbook.images.picture import Floats, Picture, check_number, check_pair
+from percepbook.core.options import check_number
+from percepbook.core.picture import Picture, check_pair
+from percepbook.core.types import Floats
 from percepbook.metrics.windows import Moments, check_window, local_moments, shrink, valid_shape
 
 C1 = 6.5025  # (0.01 * 255)**2

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from percepbook.images.picture import Floats, check_pair
+from percepbook.core.picture import check_pair
+from percepbook.core.types import Floats
 from percepbook.transforms.wavelets import Subbands, wavelet_transform
 
 # On 0-255. The detail bands of a flat picture hold rounding residue, not exact zeros.

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
-from percepbook.images.picture import PEAK, Floats, Picture
+from percepbook.core.picture import PEAK, Picture
+from percepbook.core.types import Floats
 
 # A tile of results is small enough that all its buffers stay in the processor's cache.
 _TILE, _RUN = 128, 8

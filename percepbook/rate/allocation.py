@@ -5,10 +5,12 @@ import itertools
 import numpy as np
 from numpy.typing import ArrayLike
 
-from percepbook.images.picture import Floats, check_choice, check_integer, check_picture
+from percepbook.core.options import check_choice, check_integer
+from percepbook.core.picture import check_picture
+from percepbook.core.types import Floats, Integers
 from percepbook.rate.bounds import ssim_bounds
 from percepbook.rate.pictures import COUNT, Coder, ScaleMixture
-from percepbook.rate.quantizer import MAX_RATE, Rates, quantizer_error
+from percepbook.rate.quantizer import MAX_RATE, quantizer_error
 
 _RATES = range(MAX_RATE + 1)
 _GROUP = 16
@@ -16,7 +18,7 @@ _GROUP = 16
 
 def allocate_bits(
     image: ArrayLike, budget: int, *, method: str = "ssim", data_range: float | None = None
-) -> Rates:
+) -> Integers:
     """Choose the bits of each DCT coefficient, for :func:`quantize_image`.
 
     See :doc:`chapter 6 </book/06-bit-allocation>`.
@@ -72,7 +74,7 @@ def allocate_bits(
     return np.bincount(best % COUNT, minlength=COUNT).astype(np.int64)
 
 
-def _best_profile(sigma: Floats, budget: int) -> Rates:
+def _best_profile(sigma: Floats, budget: int) -> Integers:
     descending = itertools.combinations_with_replacement(range(MAX_RATE, 0, -1), COUNT // _GROUP)
     tables = [np.repeat(bits, _GROUP) for bits in descending if _GROUP * sum(bits) == budget]
     if not tables:
@@ -82,7 +84,7 @@ def _best_profile(sigma: Floats, budget: int) -> Rates:
     return max(tables, key=lambda rate: sum(ssim_bounds("laplacian", sigma, rate)))
 
 
-def _greedy_on_ssim(model: ScaleMixture, budget: int) -> Rates:
+def _greedy_on_ssim(model: ScaleMixture, budget: int) -> Integers:
     """Take the move with the most predicted SSIM a bit, again and again.
 
     A move may add several bits to a coefficient, since its first bit often does harm:

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from percepbook.images.picture import check_number
+from percepbook.core.options import check_number
 from percepbook.metrics.structural import C1, C2
 from percepbook.rate.mean_term import expected_mean_term
 from percepbook.rate.quantizer import check_block, quantize

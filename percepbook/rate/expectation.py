@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from percepbook.images.picture import Floats, check_integer, check_number
+from percepbook.core.options import check_integer, check_number
+from percepbook.core.types import Floats
 from percepbook.metrics.block import coefficient_ssim
 from percepbook.metrics.structural import C1, C2, check_constants
 from percepbook.rate.mean_term import expected_mean_term

@@ -5,7 +5,8 @@ import math
 import numpy as np
 from scipy.special import exp1, hyperu
 
-from percepbook.images.picture import Floats, check_choice, check_integer, check_number
+from percepbook.core.options import check_choice, check_integer, check_number
+from percepbook.core.types import Floats
 from percepbook.metrics.structural import C1, similarity
 from percepbook.rate.quadrature import quadrature
 from percepbook.rate.quantizer import check_coefficient

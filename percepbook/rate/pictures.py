@@ -3,10 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from percepbook.images.picture import PEAK, Floats, Image, Picture, check_integer, check_picture
+from percepbook.core.options import check_integer
+from percepbook.core.picture import PEAK, Picture, check_picture
+from percepbook.core.types import Floats, Image, Integers
 from percepbook.metrics.structural import C1, C2, similarity
 from percepbook.rate.expectation import time_grid, transforms
-from percepbook.rate.quantizer import Rates, check_rates, optimal_supports, quantize
+from percepbook.rate.quantizer import check_rates, optimal_supports, quantize
 from percepbook.transforms.dct import block_dct, block_idct
 
 SIDE, COUNT = 8, 64
@@ -138,7 +140,7 @@ def predict_ssim(
     return min(1.0, float(model.mean_terms(rates[0]) @ (1 - loss)))
 
 
-def _check_table(rate: ArrayLike) -> Rates:
+def _check_table(rate: ArrayLike) -> Integers:
     rates = check_rates(rate)
     if rates.shape not in ((COUNT,), (SIDE, SIDE)):
         raise ValueError(

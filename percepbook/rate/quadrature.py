@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from percepbook.images.picture import Floats
+from percepbook.core.types import Floats
 from percepbook.rate.sources import find_source
 
 _ORDER = 8

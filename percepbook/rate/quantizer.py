@@ -4,14 +4,13 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-from percepbook.images.picture import Floats, check_number
+from percepbook.core.options import check_counts, check_finite, check_number, check_sizes
+from percepbook.core.types import Floats, Integers
 from percepbook.rate.quadrature import quadrature
 from percepbook.rate.sources import ROOT3, find_source
-
-Rates = NDArray[np.int64]
 
 MAX_RATE = 16
 
@@ -52,7 +51,7 @@ def quantize(values: ArrayLike, rate: ArrayLike, support: ArrayLike) -> Floats:
     """
     half = 2.0 ** (check_rates(rate) - 1)
     step = check_sizes(support, "support") / half
-    x = _finite(values, "values")
+    x = check_finite(values, "values")
     cell = np.floor(x / np.where(step > 0, step, 1))
     levels: Floats = np.clip(cell + 0.5, 0.5 - half, half - 0.5) * step
     return levels
@@ -146,7 +145,7 @@ def check_coefficient(
 
 def check_block(
     source: str, sigma: ArrayLike, rate: ArrayLike, support: ArrayLike | None
-) -> tuple[Floats, Rates, Floats]:
+) -> tuple[Floats, Integers, Floats]:
     """Check the description of a block, and give each array one entry a coefficient.
 
     The support is set to 0 at zero bits, where every value becomes 0.
@@ -166,29 +165,10 @@ def check_block(
     return sigmas, rates, (supports[0] if supports else sigmas * best[rates]) * (rates > 0)
 
 
-def check_rates(rate: ArrayLike) -> Rates:
+def check_rates(rate: ArrayLike) -> Integers:
     """Return rates as integers, if they are whole numbers of bits within range."""
-    rates = _finite(rate, "rate")
-    wrong = rates[(rates < 0) | (rates > MAX_RATE) | (rates % 1 != 0)]
-    if wrong.size:
-        raise ValueError(f"rate must be whole numbers of bits, 0 to {MAX_RATE}, not {wrong[0]:g}")
-    return rates.astype(np.int64)
-
-
-def check_sizes(values: ArrayLike, name: str) -> Floats:
-    """Return standard deviations or supports as floats, if none is negative."""
-    sizes = _finite(values, name)
-    if (sizes < 0).any():
-        raise ValueError(f"{name} must be at least 0, not {sizes.min():g}")
-    return sizes
+    return check_counts(rate, "rate", "bits", at_most=MAX_RATE)
 
 
 def _one_rate(rate: int) -> int:
     return int(check_rates(check_number(rate, "rate")))
-
-
-def _finite(values: ArrayLike, name: str) -> Floats:
-    array = np.asarray(values)
-    if array.dtype.kind not in "uif" or not np.isfinite(array).all():
-        raise ValueError(f"{name} must be finite real numbers, with no NaN or infinity")
-    return array.astype(np.float64)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from percepbook.images.picture import Floats, check_choice
+from percepbook.core.options import check_choice
+from percepbook.core.types import Floats
 
 ROOT2, ROOT3 = math.sqrt(2), math.sqrt(3)
 

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import linalg
 
-from percepbook.images.picture import Floats, check_integer, check_number
+from percepbook.core.options import check_integer, check_number, check_vector
+from percepbook.core.types import Floats
 
 
 class Covariances(NamedTuple):
@@ -75,19 +76,3 @@ def channel_covariances(
     channel = np.pad(linalg.convolution_matrix(kernel, taps).T, ((0, 0), (0, span - reach)))
     k_yy = channel @ k_xx @ channel.T + noise * np.eye(taps)
     return Covariances((k_yy + k_yy.T) / 2, channel @ k_xx[delay], float(lags[0]))
-
-
-def check_array(values: ArrayLike, name: str) -> Floats:
-    """Return an argument as float64, if it is finite real numbers and not empty."""
-    array = np.asarray(values)
-    if array.dtype.kind not in "buif" or not array.size or not np.isfinite(array).all():
-        raise ValueError(f"{name} must hold finite real numbers, and at least one")
-    return array.astype(np.float64)
-
-
-def check_vector(values: ArrayLike, name: str) -> Floats:
-    """Return an argument as one row of float64."""
-    array = np.atleast_1d(check_array(values, name))
-    if array.ndim != 1:
-        raise ValueError(f"{name} has shape {array.shape}; pass one row of numbers")
-    return array

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize
 
-from percepbook.images.picture import Floats, check_number
+from percepbook.core.options import check_array, check_number
+from percepbook.core.types import Floats
 from percepbook.metrics.structural import C1, C2
-from percepbook.restoration.channel import check_array
 from percepbook.restoration.problem import Problem, structure_optimum
 
 

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 from scipy import fft
 from scipy.sparse import linalg
 
-from percepbook.images.picture import Floats
+from percepbook.core.types import Floats
 from percepbook.transforms.dct import dct_matrix
 
 # The inverse filter gives up where the kernel's power is below the noise level over this.

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft, linalg, ndimage
 
-from percepbook.images.picture import Floats
+from percepbook.core.types import Floats
 from percepbook.restoration.inverse import transfer_function
 from percepbook.restoration.problem import structure_optimum
 from percepbook.restoration.sliding import SlidingFilter

@@ -6,18 +6,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from percepbook.images.picture import (
-    PEAK,
-    Floats,
-    Image,
-    Picture,
-    check_choice,
-    check_integer,
-    check_number,
-    check_picture,
-)
-from percepbook.images.progress import LARGE_PIXELS, progress_bar
-from percepbook.restoration.channel import check_array
+from percepbook.core.options import check_array, check_choice, check_integer, check_number
+from percepbook.core.picture import PEAK, Picture, check_picture
+from percepbook.core.progress import LARGE_PIXELS, progress_bar
+from percepbook.core.types import Floats, Image
 from percepbook.restoration.local import LocalFilter
 from percepbook.restoration.sliding import SlidingFilter
 from percepbook.transforms.wavelets import wavelet_transform

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import linalg
 
-from percepbook.images.picture import Floats, check_number
+from percepbook.core.options import check_array, check_number, check_vector
+from percepbook.core.types import Floats
 from percepbook.metrics.structural import C2, check_constants
-from percepbook.restoration.channel import check_array, check_vector
 
 
 def structure_optimum(explained: ArrayLike, variance: ArrayLike, c2: float = C2) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from percepbook.images.picture import Floats
+from percepbook.core.types import Floats
 from percepbook.metrics.structural import C2
 from percepbook.restoration.inverse import invert
 from percepbook.restoration.problem import structure_optimum

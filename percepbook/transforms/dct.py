@@ -4,7 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
 
-from percepbook.images.picture import Floats, check_integer, check_plane
+from percepbook.core.arrays import check_plane
+from percepbook.core.options import check_integer
+from percepbook.core.types import Floats
 
 
 def dct_matrix(size: int) -> Floats:

@@ -8,7 +8,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 from scipy import ndimage
 
-from percepbook.images.picture import Floats, check_plane
+from percepbook.core.arrays import check_plane
+from percepbook.core.types import Floats
 from percepbook.transforms.steerable_taps import FIRST_LOWPASS, HIGHPASS, LOWPASS, ORIENTED
 
 Key = int | tuple[int, int] | str

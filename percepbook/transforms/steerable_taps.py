@@ -7,7 +7,7 @@ a part of it is listed, in units of 1e-8.
 
 import numpy as np
 
-from percepbook.images.picture import Floats
+from percepbook.core.types import Floats
 
 
 def _from_quarter(rows: list[list[int]]) -> Floats:

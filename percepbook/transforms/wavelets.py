@@ -8,7 +8,9 @@ import numpy as np
 import pywt
 from numpy.typing import ArrayLike
 
-from percepbook.images.picture import Floats, check_choice, check_integer, check_plane
+from percepbook.core.arrays import check_plane
+from percepbook.core.options import check_choice, check_integer
+from percepbook.core.types import Floats
 
 # The paper counts taps, so its DB4 is PyWavelets' db2.
 _FILTERS = {

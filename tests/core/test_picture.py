@@ -93,17 +93,3 @@ def test_colour_is_scored_on_luma(metric, dtype):
     if dtype is np.uint8:
         grey = np.round(grey)
     assert metric(x, y, data_range=255) == pytest.approx(metric(*grey, data_range=255), rel=1e-7)
-
-
-@pytest.mark.parametrize("name", pb.SAMPLES)
-def test_samples(name):
-    grey = pb.sample(name)
-    assert (grey.ndim, grey.dtype) == (2, np.uint8)
-    np.testing.assert_array_equal(grey, pb.luma(pb.sample(name, color=True)))
-    grey[:] = 0
-    assert pb.sample(name).any()
-
-
-def test_unknown_sample_lists_the_known():
-    with pytest.raises(ValueError, match="camera, astronaut"):
-        pb.sample("brain")

@@ -1,18 +1,20 @@
-"""The input rules: what counts as a picture, and how its numbers become luma on 0-255."""
+"""A checked picture with its range, and how its numbers become luma on 0-255."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Image = NDArray[Any]
-Floats = NDArray[np.float64]
+from percepbook.core.arrays import check_pixels
+from percepbook.core.options import check_number
+from percepbook.core.types import Floats, Image
 
 PEAK = 255.0
+# The most that a file may hold, so that a damaged header cannot exhaust the memory.
+MAX_PIXELS = 100_000_000
 LUMA_WEIGHTS = (0.298936, 0.587043, 0.114021)
 _STRIP_PIXELS = 1 << 18
 
@@ -67,6 +69,13 @@ class Picture:
         rows = multiple * max(1, _STRIP_PIXELS // (width * multiple))
         whole = height - height % multiple
         return (slice(top, min(top + rows, whole)) for top in range(0, whole, rows))
+
+    def mse(self, other: "Picture") -> float:
+        """Mean squared difference of luma, in this picture's units."""
+        total = sum(
+            float(np.square(self.luma(rows) - other.luma(rows)).sum()) for rows in self.strips()
+        )
+        return total / math.prod(self.shape) * (self.data_range / PEAK) ** 2
 
     def like(self, values: Floats) -> Image:
         """Put values in the caller's units into the caller's type.
@@ -126,84 +135,6 @@ def check_pair(
                     f"above data_range={data_range}; put both pictures on the same scale"
                 )
     return x, y
-
-
-def check_pixels(image: ArrayLike, name: str) -> Image:
-    """Check the rules that do not depend on the range: type, layout and finite values."""
-    pixels = np.asarray(image)
-    if pixels.dtype.kind in "US" or hasattr(image, "__fspath__"):
-        raise ValueError(f"{name} is a file name, not an array; open it with read_image()")
-    if getattr(image, "mode", None) in ("P", "YCbCr", "HSV", "LAB", "CMYK"):
-        raise ValueError(
-            f"{name} is a Pillow image whose values are neither grey levels nor RGB; "
-            "use its convert('RGB'), or open the file with read_image()"
-        )
-    if pixels.dtype.kind not in "buif":
-        raise ValueError(f"{name} has dtype {pixels.dtype}; pass an array of real numbers")
-    if pixels.size == 0:
-        raise ValueError(f"{name} is empty (shape {pixels.shape}); check how it was cropped")
-    if pixels.ndim != 2 and (pixels.ndim != 3 or pixels.shape[2] not in (1, 3)):
-        raise ValueError(f"{name} has shape {pixels.shape}: {_layout_advice(pixels.shape)}")
-    # The extremes carry any NaN or infinity, and need no temporary array.
-    if pixels.dtype.kind == "f" and not np.isfinite([pixels.min(), pixels.max()]).all():
-        raise ValueError(f"{name} contains NaN or infinity; replace those values first")
-    return pixels
-
-
-def check_plane(array: ArrayLike, *, min_side: int = 1) -> Floats:
-    """Check the input to a transform, which needs no range, and give it as float64."""
-    values = check_pixels(array, "array")
-    if values.ndim != 2:
-        raise ValueError(f"array has shape {values.shape}; pass one channel, or its luma()")
-    if min(values.shape) < min_side:
-        raise ValueError(f"array has shape {values.shape}, but needs at least {min_side} a side")
-    return np.asarray(values, dtype=np.float64)
-
-
-def _layout_advice(shape: tuple[int, ...]) -> str:
-    if len(shape) == 3 and shape[2] in (2, 4):
-        return (
-            "the last channel looks like alpha; drop it with image[..., :-1], or let "
-            "read_image() put the picture over white"
-        )
-    if len(shape) == 3 and shape[0] <= 4:
-        return "that looks like channels first; use np.moveaxis(image, 0, -1)"
-    return "pass one picture, either (height, width) or (height, width, 3)"
-
-
-def check_number(
-    value: object, name: str, *, above: float = -math.inf, at_least: float = -math.inf
-) -> float:
-    """Return an option as a float, if it is a finite number within the given limit."""
-    if isinstance(value, np.ndarray) and value.ndim == 0:
-        value = value.item()
-    if isinstance(value, Real) and not isinstance(value, bool):
-        number = float(value)
-        if math.isfinite(number) and number > above and number >= at_least:
-            return number
-    limit = f" above {above:g}" if above > -math.inf else ""
-    limit += f" of at least {at_least:g}" if at_least > -math.inf else ""
-    raise ValueError(f"{name} must be a finite number{limit}, not {value!r}")
-
-
-def check_integer(value: object, name: str, *, at_least: int) -> int:
-    """Return an option as an int, if it is a whole number of at least ``at_least``."""
-    if isinstance(value, Integral) and not isinstance(value, bool) and int(value) >= at_least:
-        return int(value)
-    raise ValueError(f"{name} must be an integer of at least {at_least}, not {value!r}")
-
-
-def check_choice(value: object, name: str, choices: Collection[str]) -> str:
-    """Return an option, if it is one of the given names."""
-    if isinstance(value, str) and value in choices:
-        return value
-    raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}; not {value!r}")
-
-
-def mean_squared_difference(x: Picture, y: Picture) -> float:
-    """Mean squared difference of luma, in the units of ``x``."""
-    total = sum(float(np.square(x.luma(rows) - y.luma(rows)).sum()) for rows in x.strips())
-    return total / math.prod(x.shape) * (x.data_range / PEAK) ** 2
 
 
 def luma(image: ArrayLike, *, data_range: float | None = None) -> Image:
