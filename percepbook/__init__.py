@@ -17,22 +17,18 @@ from percepbook.images.distortions import DISTORTIONS, distort, strength_for_mse
 from percepbook.images.files import read_image
 from percepbook.images.samples import SAMPLES, sample
 from percepbook.images.writing import write_image
-from percepbook.metrics.block import dct_ssim, dct_ssim_map
-from percepbook.metrics.entropic import rred, rred_features, rred_map, rred_star
-from percepbook.metrics.gradient import ssim_gradient
-from percepbook.metrics.jpeg import jpeg_ssim
-from percepbook.metrics.pointwise import mse, psnr
+from percepbook.metrics.dct_ssim import dct_ssim, dct_ssim_map
+from percepbook.metrics.jpeg_ssim import jpeg_ssim
+from percepbook.metrics.ms_ssim import ms_ssim
+from percepbook.metrics.mse import mse
+from percepbook.metrics.psnr import psnr
+from percepbook.metrics.rred import rred, rred_features, rred_map, rred_star
+from percepbook.metrics.rred_signature import rred_from_signature, rred_signature
 from percepbook.metrics.scale_mixture import ScaleMixture, fit_scale_mixture
-from percepbook.metrics.signature import rred_from_signature, rred_signature
-from percepbook.metrics.structural import (
-    SSIMComponents,
-    ms_ssim,
-    ssim,
-    ssim_components,
-    ssim_map,
-    uqi,
-)
-from percepbook.metrics.wavelet import BandError, wnmse, wnmse_by_band, wnmse_of_subbands
+from percepbook.metrics.ssim import SSIMComponents, ssim, ssim_components, ssim_map
+from percepbook.metrics.ssim_gradient import ssim_gradient
+from percepbook.metrics.uqi import uqi
+from percepbook.metrics.wnmse import BandError, wnmse, wnmse_by_band, wnmse_of_subbands
 from percepbook.rate.allocation import allocate_bits
 from percepbook.rate.bounds import energy_limits, ssim_bounds
 from percepbook.rate.expectation import Estimate, expected_ssim, simulate_ssim

@@ -20,7 +20,7 @@ from percepbook.core.types import Image
 from percepbook.evaluation.report import summarize
 from percepbook.evaluation.suite import METRICS, as_grey, score_pair, with_rred_family
 from percepbook.images.writing import format_of
-from percepbook.metrics.signature import read_signature
+from percepbook.metrics.rred_signature import read_signature
 
 _Scores = tuple[dict[str, float], dict[str, str]]
 

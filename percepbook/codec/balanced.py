@@ -9,7 +9,7 @@ from scipy import optimize
 
 from percepbook.codec.planes import LEVELS, MAX_STEP, Original, warn_if_short
 from percepbook.core.options import check_number
-from percepbook.metrics.wavelet import energy
+from percepbook.metrics.wnmse import energy
 
 # The search stops once the score is this little above the target.
 _WINDOW = 0.02

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from percepbook.core.picture import LUMA_WEIGHTS, MAX_PIXELS, PEAK, Picture, check_picture
 from percepbook.core.types import Floats, Image, Integers
-from percepbook.metrics.wavelet import wnmse_of_subbands
+from percepbook.metrics.wnmse import wnmse_of_subbands
 from percepbook.transforms.wavelets import Subbands, wavelet_transform
 
 Steps = Mapping[str, float]

@@ -8,12 +8,14 @@ import numpy as np
 
 from percepbook.core.picture import check_pair, check_picture
 from percepbook.core.types import Image
-from percepbook.metrics.block import dct_ssim
-from percepbook.metrics.entropic import STAR_WEIGHTS, Index, rred, rred_star
-from percepbook.metrics.pointwise import psnr
-from percepbook.metrics.signature import rred_from_signature, rred_signature
-from percepbook.metrics.structural import ms_ssim, ssim, uqi
-from percepbook.metrics.wavelet import wnmse
+from percepbook.metrics.dct_ssim import dct_ssim
+from percepbook.metrics.ms_ssim import ms_ssim
+from percepbook.metrics.psnr import psnr
+from percepbook.metrics.rred import STAR_WEIGHTS, Index, rred, rred_star
+from percepbook.metrics.rred_signature import rred_from_signature, rred_signature
+from percepbook.metrics.ssim import ssim
+from percepbook.metrics.uqi import uqi
+from percepbook.metrics.wnmse import wnmse
 from percepbook.transforms.steerable import MIN_SIDE
 
 # Takes the reference and the test. Gives a score, or several scores by name.

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from percepbook.core.options import check_number
-from percepbook.metrics.structural import C1, C2
+from percepbook.metrics.ssim import C1, C2
 from percepbook.rate.mean_term import expected_mean_term
 from percepbook.rate.quantizer import check_block, quantize
 from percepbook.rate.sources import ROOT3, find_source

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from percepbook.core.options import check_integer, check_number
 from percepbook.core.types import Floats
-from percepbook.metrics.block import coefficient_ssim
-from percepbook.metrics.structural import C1, C2, check_constants
+from percepbook.metrics.dct_ssim import coefficient_ssim
+from percepbook.metrics.ssim import C1, C2, check_constants
 from percepbook.rate.mean_term import expected_mean_term
 from percepbook.rate.quadrature import quadrature
 from percepbook.rate.quantizer import check_block, quantize

@@ -7,7 +7,7 @@ from scipy.special import exp1, hyperu
 
 from percepbook.core.options import check_choice, check_integer, check_number
 from percepbook.core.types import Floats
-from percepbook.metrics.structural import C1, similarity
+from percepbook.metrics.ssim import C1, similarity
 from percepbook.rate.quadrature import quadrature
 from percepbook.rate.quantizer import check_coefficient
 from percepbook.rate.sources import ROOT2, ROOT3

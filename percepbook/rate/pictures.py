@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from percepbook.core.options import check_integer
 from percepbook.core.picture import PEAK, Picture, check_picture
 from percepbook.core.types import Floats, Image, Integers
-from percepbook.metrics.structural import C1, C2, similarity
+from percepbook.metrics.ssim import C1, C2, similarity
 from percepbook.rate.expectation import time_grid, transforms
 from percepbook.rate.quantizer import check_rates, optimal_supports, quantize
 from percepbook.transforms.dct import block_dct, block_idct

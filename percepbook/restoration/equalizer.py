@@ -9,7 +9,7 @@ from scipy import optimize
 
 from percepbook.core.options import check_array, check_number
 from percepbook.core.types import Floats
-from percepbook.metrics.structural import C1, C2
+from percepbook.metrics.ssim import C1, C2
 from percepbook.restoration.problem import Problem, structure_optimum
 
 

@@ -8,7 +8,7 @@ from scipy import linalg
 
 from percepbook.core.options import check_array, check_number, check_vector
 from percepbook.core.types import Floats
-from percepbook.metrics.structural import C2, check_constants
+from percepbook.metrics.ssim import C2, check_constants
 
 
 def structure_optimum(explained: ArrayLike, variance: ArrayLike, c2: float = C2) -> Floats:

@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from percepbook.core.types import Floats
-from percepbook.metrics.structural import C2
+from percepbook.metrics.ssim import C2
 from percepbook.restoration.inverse import invert
 from percepbook.restoration.problem import structure_optimum
 from percepbook.transforms.dct import dct_matrix

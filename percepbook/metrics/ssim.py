@@ -1,4 +1,11 @@
-"""SSIM under a sliding window, with its map, its components, MS-SSIM and UQI."""
+"""SSIM: the mean, over every position of a window, of two comparisons.
+
+::
+
+     2 μx μy + C1       2 σxy + C2
+    -------------- × --------------
+    μx² + μy² + C1   σx² + σy² + C2
+"""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -10,16 +17,36 @@ from numpy.typing import ArrayLike
 from percepbook.core.options import check_number
 from percepbook.core.picture import Picture, check_pair
 from percepbook.core.types import Floats
-from percepbook.metrics.windows import Moments, check_window, local_moments, shrink, valid_shape
+from percepbook.metrics.ssim_tiles import (
+    Moments,
+    Region,
+    average,
+    local_moments,
+    paired_moments,
+    valid_shape,
+)
+from percepbook.metrics.window import check_window, shrink
 
 C1 = 6.5025  # (0.01 * 255)**2
 C2 = 58.5225  # (0.03 * 255)**2
-SCALE_WEIGHTS = (0.0448, 0.2856, 0.3001, 0.2363, 0.1333)
 
-# A variance below this fraction of the squared mean is rounding error.
-_RESIDUE = 1e-14
 
-Region = tuple[slice, slice]
+def window_ssim(joint: Moments, c1: float, c2: float) -> Floats:
+    """Compute the equation above in each window, from the moments of x + y and x - y."""
+    luminance = similarity(joint.mean_squared, c1)
+    structure = similarity(joint.variance if c2 >= 1 else joint.clean_variance(), c2)
+    return np.multiply(luminance, structure, out=luminance)
+
+
+def similarity(squares: Iterable[Floats], constant: float) -> Floats:
+    """Compute (2ab + C) / (a² + b² + C) from the pair (a + b)², (a - b)².
+
+    In this form, rounding cannot take the result above 1, and swapping a and b cannot
+    change it. The same identity holds for the variances of x + y and x - y.
+    """
+    of_sum, of_difference = squares
+    shared = of_sum + 2 * constant
+    return _ratio(shared - of_difference, np.add(shared, of_difference, out=shared), constant)
 
 
 class SSIMComponents(NamedTuple):
@@ -89,7 +116,7 @@ def ssim(
     (0.8346, 0.8871)
     """
     x, y, taps = _prepare(reference, test, downsample, window, data_range)
-    return _average(_ssim_tiles(x, y, taps, c1, c2, exponents))
+    return average(values for _, values in _scores(x, y, taps, c1, c2, exponents))
 
 
 def ssim_map(
@@ -127,7 +154,7 @@ def ssim_map(
     """
     x, y, taps = _prepare(reference, test, downsample, window, data_range)
     result = np.empty(valid_shape(x, taps))
-    for region, values in _ssim_tiles(x, y, taps, c1, c2, exponents):
+    for region, values in _scores(x, y, taps, c1, c2, exponents):
         result[region] = values
     return result
 
@@ -164,93 +191,16 @@ def ssim_components(
     [0.8, 0.82, 1.0]
     """
     x, y, taps = _prepare(reference, test, downsample, window, data_range)
+    c1, c2 = check_constants(c1, c2)
     result = np.empty((3, *valid_shape(x, taps)))
-    for region, components in _component_tiles(x, y, taps, *check_constants(c1, c2)):
-        result[:, *region] = components
+    for joint, own in paired_moments(x, y, taps):
+        result[:, *joint.region] = _components(joint, own, c1, c2)
     return SSIMComponents(*result)
-
-
-def ms_ssim(reference: ArrayLike, test: ArrayLike, *, data_range: float | None = None) -> float:
-    """Multi-scale SSIM of Wang, Simoncelli and Bovik (2003), in its product form.
-
-    Contrast and structure are compared at five scales, with 2x2 means between them,
-    and luminance at the coarsest. A scale whose mean is negative counts as zero.
-    See :doc:`chapter 2 </book/02-ssim>`.
-
-    Parameters
-    ----------
-    reference, test, data_range
-        As in :func:`ssim`. The pictures need 161 pixels a side.
-
-    Returns
-    -------
-    float
-        Between 0 and 1; 1 for equal pictures.
-
-    Examples
-    --------
-    >>> from percepbook import sample
-    >>> x = sample("camera")
-    >>> round(ms_ssim(x, x // 32 * 32 + 16), 4)
-    0.9304
-    """
-    taps = check_window(None)
-    min_side = (len(taps) - 1) * 2 ** (len(SCALE_WEIGHTS) - 1) + 1
-    x, y = check_pair(reference, test, data_range, min_side=min_side)
-    terms = []
-    for _ in SCALE_WEIGHTS[:-1]:
-        tiles = local_moments(x, y, taps, sum_and_difference=True)
-        terms.append(_average((t.region, similarity(t.variance, C2)) for t in tiles))
-        x, y = shrink(x, 2), shrink(y, 2)
-    terms.append(_average(_ssim_tiles(x, y, taps, C1, C2)))
-    return float(np.prod(np.maximum(terms, 0) ** SCALE_WEIGHTS))
-
-
-def uqi(reference: ArrayLike, test: ArrayLike, *, data_range: float | None = None) -> float:
-    """Universal quality index of Wang and Bovik (2002): SSIM with no constants.
-
-    The window is an 8x8 box. A factor of 0/0 counts as 1, so two flat windows are
-    compared by their means alone, and two black ones score 1.
-    See :doc:`chapter 2 </book/02-ssim>`.
-
-    Parameters
-    ----------
-    reference, test, data_range
-        As in :func:`ssim`. The pictures need 8 pixels a side.
-
-    Returns
-    -------
-    float
-        Between -1 and 1; 1 for equal pictures.
-
-    Examples
-    --------
-    >>> round(uqi(np.full((8, 8), 100.0), np.full((8, 8), 50.0), data_range=255), 6)
-    0.8
-    """
-    return ssim(reference, test, window=np.ones(8), c1=0, c2=0, data_range=data_range)
 
 
 def check_constants(c1: float, c2: float) -> tuple[float, float]:
     """Check SSIM's two stabilising constants."""
     return check_number(c1, "c1", at_least=0), check_number(c2, "c2", at_least=0)
-
-
-def similarity(squares: Iterable[Floats], constant: float) -> Floats:
-    """Compute (2ab + C) / (a² + b² + C) from the pair (a + b)², (a - b)².
-
-    In this form, rounding cannot take the result above 1, and swapping a and b cannot
-    change it. The same identity holds for the variances of x + y and x - y.
-    """
-    of_sum, of_difference = squares
-    shared = of_sum + 2 * constant
-    return _ratio(shared - of_difference, np.add(shared, of_difference, out=shared), constant)
-
-
-def _ratio(numerator: Floats, denominator: Floats, constant: float) -> Floats:
-    if constant > 0:
-        return np.divide(numerator, denominator, out=numerator)
-    return np.divide(numerator, denominator, out=np.ones_like(numerator), where=denominator > 0)
 
 
 def _prepare(
@@ -270,58 +220,41 @@ def _prepare(
     return x, y, taps
 
 
-def _ssim_tiles(
-    x: Picture,
-    y: Picture,
-    taps: Floats,
-    c1: float,
-    c2: float,
-    exponents: Sequence[float] = (1, 1, 1),
+def _scores(
+    x: Picture, y: Picture, taps: Floats, c1: float, c2: float, exponents: Sequence[float]
 ) -> Iterator[tuple[Region, Floats]]:
+    """Yield the SSIM map in parts."""
     c1, c2 = check_constants(c1, c2)
     if np.shape(exponents) != (3,):
         raise ValueError("exponents must be three numbers: luminance, contrast and structure")
     powers = [check_number(power, "each of the exponents", at_least=0) for power in exponents]
     if powers == [1, 1, 1]:
-        for tile in local_moments(x, y, taps, sum_and_difference=True):
-            variance = tile.variance if c2 >= 1 else _clean_variance(tile)
-            values = similarity(tile.mean_squared, c1)
-            values *= similarity(variance, c2)
-            yield tile.region, values
+        for joint in local_moments(x, y, taps, sum_and_difference=True):
+            yield joint.region, window_ssim(joint, c1, c2)
         return
-    for region, components in _component_tiles(x, y, taps, c1, c2):
+    for joint, own in paired_moments(x, y, taps):
+        components = _components(joint, own, c1, c2)
         values = np.ones_like(components.luminance)
         for component, power in zip(components, powers, strict=True):
             if power:
                 values *= np.sign(component) * np.abs(component) ** power
-        yield region, values
+        yield joint.region, values
 
 
-def _component_tiles(
-    x: Picture, y: Picture, taps: Floats, c1: float, c2: float
-) -> Iterator[tuple[Region, SSIMComponents]]:
-    for joint, own in zip(
-        local_moments(x, y, taps, sum_and_difference=True),
-        local_moments(x, y, taps, sum_and_difference=False),
-        strict=True,
-    ):
-        sigma_x, sigma_y = np.sqrt(_clean_variance(own))
-        of_sum, of_difference = _clean_variance(joint)
-        covariance = (of_sum - of_difference) / 4
-        luminance = similarity(joint.mean_squared, c1)
-        contrast = similarity([(sigma_x + sigma_y) ** 2, (sigma_x - sigma_y) ** 2], c2)
-        # Clipping by Cauchy-Schwarz removes only rounding error.
-        limit = sigma_x * sigma_y
-        structure = _ratio(np.clip(covariance, -limit, limit) + c2 / 2, limit + c2 / 2, c2)
-        yield joint.region, SSIMComponents(luminance, contrast, structure)
+def _components(joint: Moments, own: Moments, c1: float, c2: float) -> SSIMComponents:
+    sigma_x, sigma_y = np.sqrt(own.clean_variance())
+    of_sum, of_difference = joint.clean_variance()
+    covariance = (of_sum - of_difference) / 4
+    luminance = similarity(joint.mean_squared, c1)
+    contrast = similarity([(sigma_x + sigma_y) ** 2, (sigma_x - sigma_y) ** 2], c2)
+    # Clipping by Cauchy-Schwarz removes only rounding error.
+    limit = sigma_x * sigma_y
+    structure = _ratio(np.clip(covariance, -limit, limit) + c2 / 2, limit + c2 / 2, c2)
+    return SSIMComponents(luminance, contrast, structure)
 
 
-def _clean_variance(tile: Moments) -> Floats:
-    """Zero the rounding error of flat windows, which a root or a tiny C2 would magnify."""
-    return np.where(tile.variance > _RESIDUE * tile.mean_squared, tile.variance, 0.0)
-
-
-def _average(tiles: Iterator[tuple[Region, Floats]]) -> float:
-    totals = [(values.sum(), values.size) for _, values in tiles]
-    total, count = np.sum(totals, axis=0)
-    return float(total / count)
+def _ratio(numerator: Floats, denominator: Floats, constant: float) -> Floats:
+    """Divide in place. With no constant, 0/0 can arise, and counts as 1."""
+    if constant > 0:
+        return np.divide(numerator, denominator, out=numerator)
+    return np.divide(numerator, denominator, out=np.ones_like(numerator), where=denominator > 0)

@@ -1,19 +1,23 @@
-"""Local means and variances under a sliding separable window, and shrinking by averaging."""
+"""Local means and variances under a sliding window, a tile at a time. This is only for speed."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from numpy.typing import ArrayLike, NDArray
 
-from percepbook.core.picture import PEAK, Picture
+from percepbook.core.picture import Picture
 from percepbook.core.types import Floats
 
 # A tile of results is small enough that all its buffers stay in the processor's cache.
-_TILE, _RUN = 128, 8
+_TILE = 128
+_RUN = 8
+# A variance below this fraction of the squared mean is rounding error.
+_RESIDUE = 1e-14
+
+Region = tuple[slice, slice]
 
 
 class Moments(NamedTuple):
@@ -22,29 +26,13 @@ class Moments(NamedTuple):
     The arrays have shape (2, rows, columns), and the next tile overwrites them.
     """
 
-    region: tuple[slice, slice]
+    region: Region
     mean_squared: Floats
     variance: Floats
 
-
-def check_window(window: ArrayLike | None) -> Floats:
-    """Return one-dimensional weights that sum to 1; by default SSIM's 11-tap Gaussian."""
-    if window is None:
-        window = np.exp(-(np.arange(-5, 6) ** 2) / (2 * 1.5**2))
-    taps = np.asarray(window)
-    if not (
-        taps.ndim == 1
-        and taps.dtype.kind in "buif"
-        and np.isfinite(taps).all()
-        and (taps >= 0).all()
-        and np.count_nonzero(taps) >= 2
-    ):
-        raise ValueError(
-            "window must be a one-dimensional array of finite, non-negative weights, at least "
-            "two of them positive; np.ones(7) gives a 7x7 box"
-        )
-    weights: Floats = taps / taps.sum(dtype=np.float64)
-    return weights
+    def clean_variance(self) -> Floats:
+        """Zero the rounding error of flat windows, which a root or a tiny C2 would magnify."""
+        return np.where(self.variance > _RESIDUE * self.mean_squared, self.variance, 0.0)
 
 
 def valid_shape(x: Picture, taps: Floats) -> tuple[int, int]:
@@ -105,21 +93,16 @@ def _runs(planes: Floats, length: int) -> Floats:
     return sliding_window_view(planes, length, axis=1)[:, ::_RUN].swapaxes(2, 3)
 
 
-def shrink(x: Picture, factor: int) -> Picture:
-    """Average factor x factor squares about every factor-th pixel, as Wang's ssim.m does."""
-    if factor == 1:
-        return x
-    rows, columns = (_squares(length, factor) for length in x.shape)
-    small = np.empty((len(rows), len(columns)))
-    for top in range(0, len(rows), _RUN):
-        group = rows[top : top + _RUN]
-        summed = sum(x.luma(members) for members in group.T)
-        small[top : top + _RUN] = np.take(summed, columns.T, axis=1).sum(axis=1) / factor**2
-    return Picture(small, PEAK)
+def paired_moments(x: Picture, y: Picture, taps: Floats) -> Iterator[tuple[Moments, Moments]]:
+    """Yield the moments of x + y and x - y, together with those of x and y."""
+    return zip(
+        local_moments(x, y, taps, sum_and_difference=True),
+        local_moments(x, y, taps, sum_and_difference=False),
+        strict=True,
+    )
 
 
-def _squares(length: int, factor: int) -> NDArray[np.intp]:
-    """Index each output sample's inputs, centred as MATLAB centres, with mirrored edges."""
-    before = (factor - 1) // 2
-    mirrored = np.pad(np.arange(length), (before, factor), mode="symmetric")
-    return mirrored[: math.ceil(length / factor) * factor].reshape(-1, factor)
+def average(tiles: Iterable[Floats]) -> float:
+    """Take the mean over all the tiles, without keeping any."""
+    total, count = np.sum([(values.sum(), values.size) for values in tiles], axis=0)
+    return float(total / count)

@@ -7,7 +7,7 @@ from PIL import ExifTags
 from percepbook.core.picture import Picture, check_picture
 from percepbook.core.types import FileName, Floats, Image
 from percepbook.images.files import explain_damage, open_picture
-from percepbook.metrics.block import coefficient_ssim
+from percepbook.metrics.dct_ssim import coefficient_ssim
 from percepbook.transforms.dct import block_dct
 
 _FALLBACK = "use dct_ssim(reference, read_image(path)) instead"

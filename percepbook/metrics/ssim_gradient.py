@@ -6,8 +6,8 @@ from scipy import ndimage
 
 from percepbook.core.picture import PEAK, check_pair
 from percepbook.core.types import Floats
-from percepbook.metrics.structural import C1, C2
-from percepbook.metrics.windows import check_window
+from percepbook.metrics.ssim import C1, C2
+from percepbook.metrics.window import check_window
 
 
 def ssim_gradient(

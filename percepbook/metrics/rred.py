@@ -166,8 +166,11 @@ def rred_star(
     True
     """
     x, y = check_pair(reference, test, data_range, min_side=MIN_SIDE)
-    terms = [(Index(k, None, noise_variance, form), w) for k, w in STAR_WEIGHTS.items()]
-    return sum(w * i.score(i.features(y) - i.features(x), x.shape) for i, w in terms)
+    total = 0.0
+    for subband, weight in STAR_WEIGHTS.items():
+        index = Index(subband, None, noise_variance, form)
+        total += weight * index.score(index.features(y) - index.features(x), x.shape)
+    return total
 
 
 def rred_map(

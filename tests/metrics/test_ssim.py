@@ -4,51 +4,10 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from numpy.lib.stride_tricks import sliding_window_view
-from scipy import ndimage, signal
+from oracles import by_definition, matlab_shrink, pairs, scikit_ssim
 from skimage import metrics
 
 import percepbook as pb
-
-GAUSSIAN = signal.windows.gaussian(11, 1.5)
-
-
-def scikit_ssim(x, y, **options):
-    return metrics.structural_similarity(
-        x, y, gaussian_weights=True, use_sample_covariance=False, data_range=255, **options
-    )
-
-
-def by_definition(x, y, taps=GAUSSIAN, c1=6.5025, c2=58.5225):
-    """The three components, with each window's mean removed before squaring."""
-    weights = np.outer(taps, taps) / taps.sum() ** 2
-    x, y = (sliding_window_view(np.asarray(p, float), weights.shape) for p in (x, y))
-
-    def mean(values):
-        return np.tensordot(values, weights)
-
-    mx, my = mean(x), mean(y)
-    x, y = x - mx[..., None, None], y - my[..., None, None]
-    sx, sy = np.sqrt(mean(x * x)), np.sqrt(mean(y * y))
-    return (
-        (2 * mx * my + c1) / (mx**2 + my**2 + c1),
-        (2 * sx * sy + c2) / (sx**2 + sy**2 + c2),
-        (mean(x * y) + c2 / 2) / (sx * sy + c2 / 2),
-    )
-
-
-def matlab_shrink(x, factor):
-    origin = -1 if factor % 2 == 0 else 0
-    return ndimage.uniform_filter(x.astype(float), factor, origin=origin)[::factor, ::factor]
-
-
-@st.composite
-def pairs(draw, largest=40):
-    rng = np.random.default_rng(draw(st.integers(0, 9999)))
-    shape = draw(st.tuples(*[st.integers(11, largest)] * 2))
-    x = rng.uniform(0, 255) + draw(st.sampled_from([0.5, 5, 60])) * rng.normal(size=shape)
-    y = draw(st.sampled_from([1, 0.5, -1])) * (x - x.mean()) + rng.normal(128, 3, shape)
-    return x, y
 
 
 @pytest.mark.parametrize("name", pb.SAMPLES)
@@ -108,31 +67,6 @@ def test_wangs_values_on_live(live):
             differences.append(pb.ssim(*map(pb.read_image, paths), downsample=True) - float(score))
     assert len(differences) >= 320
     assert np.abs(differences).max() < 2e-6
-
-
-@pytest.mark.parametrize("shape", [(161, 161), (200, 333)])
-def test_ms_ssim_by_definition(shape, camera, noisy):
-    x, y = (p[50 : 50 + shape[0], 100 : 100 + shape[1]] for p in (camera, noisy))
-    score, expected = pb.ms_ssim(x, y), 1
-    for scale, weight in enumerate([0.0448, 0.2856, 0.3001, 0.2363, 0.1333]):
-        luminance, contrast, structure = by_definition(x, y)
-        expected *= np.mean(contrast * structure * (luminance if scale == 4 else 1)) ** weight
-        x, y = matlab_shrink(x, 2), matlab_shrink(y, 2)
-    assert score == pytest.approx(expected, abs=1e-9)
-
-
-@given(pairs())
-def test_uqi_by_definition(pair):
-    expected = np.prod(by_definition(*pair, np.ones(8), 0, 0), axis=0).mean()
-    assert pb.uqi(*pair, data_range=255) == pytest.approx(expected, abs=1e-9)
-
-
-@given(st.floats(0.01, 1), st.floats(0.01, 1))
-def test_uqi_of_flat_pictures(a, b):
-    flat, texture = np.ones((12, 12)), np.indices((12, 12)).sum(axis=0) % 2
-    assert pb.uqi(a * flat, b * flat, data_range=1) == pytest.approx(2 * a * b / (a * a + b * b))
-    assert pb.uqi(a * flat, b * texture, data_range=1) == pytest.approx(0, abs=1e-9)
-    assert pb.uqi(0 * flat, 0 * flat, data_range=1) == 1
 
 
 @pytest.mark.parametrize("downsample", [False, True])

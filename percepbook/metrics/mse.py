@@ -1,6 +1,4 @@
-"""Measures that compare pictures one pixel at a time."""
-
-import math
+"""Mean squared error, which compares pictures one pixel at a time."""
 
 from numpy.typing import ArrayLike
 
@@ -31,28 +29,3 @@ def mse(reference: ArrayLike, test: ArrayLike, *, data_range: float | None = Non
     """
     x, y = check_pair(reference, test, data_range)
     return x.mse(y)
-
-
-def psnr(reference: ArrayLike, test: ArrayLike, *, data_range: float | None = None) -> float:
-    """Peak signal-to-noise ratio, ``10 log10(data_range**2 / mse)``.
-
-    See :doc:`chapter 1 </book/01-why-mse-fails>`.
-
-    Parameters
-    ----------
-    reference, test, data_range
-        As in :func:`mse`.
-
-    Returns
-    -------
-    float
-        Decibels; infinity for equal pictures.
-
-    Examples
-    --------
-    >>> round(psnr([[0.5, 0.5]], [[0.6, 0.4]], data_range=1), 6)
-    20.0
-    """
-    x, y = check_pair(reference, test, data_range)
-    error = x.mse(y)
-    return 10 * math.log10(x.data_range**2 / error) if error else math.inf

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from percepbook.core.options import check_integer
 from percepbook.core.picture import check_pair
 from percepbook.core.types import Floats
-from percepbook.metrics.structural import C1, C2, similarity
+from percepbook.metrics.ssim import C1, C2, similarity
 from percepbook.transforms.dct import block_dct
 
 

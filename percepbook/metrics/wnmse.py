@@ -131,11 +131,7 @@ def wnmse_of_subbands(reference: Subbands, test: Subbands) -> float:
     """
     if not (isinstance(reference, Subbands) and isinstance(test, Subbands)):
         raise ValueError("pass two results of wavelet_transform(), or use wnmse() for pictures")
-    if (reference.wavelet, reference.shape, len(reference)) != (
-        test.wavelet,
-        test.shape,
-        len(test),
-    ):
+    if len({(each.wavelet, each.shape, len(each)) for each in (reference, test)}) > 1:
         raise ValueError(f"reference is {reference} and test is {test}; transform both alike")
     loss = sum(band.weight * _nmse(reference[band.name], test[band.name]) for band in test.bands)
     return 20 * math.log10(100 / loss) if loss else math.inf

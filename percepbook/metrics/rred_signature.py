@@ -11,7 +11,7 @@ from percepbook.core.envelope import Envelope
 from percepbook.core.options import check_integer
 from percepbook.core.picture import check_picture
 from percepbook.core.types import Floats
-from percepbook.metrics.entropic import Index
+from percepbook.metrics.rred import Index
 from percepbook.metrics.scale_mixture import FORMS
 from percepbook.transforms.steerable import MIN_SIDE
 

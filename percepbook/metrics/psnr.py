@@ -1,0 +1,32 @@
+"""Peak signal-to-noise ratio: the mean squared error, in decibels."""
+
+import math
+
+from numpy.typing import ArrayLike
+
+from percepbook.core.picture import check_pair
+
+
+def psnr(reference: ArrayLike, test: ArrayLike, *, data_range: float | None = None) -> float:
+    """Peak signal-to-noise ratio, ``10 log10(data_range**2 / mse)``.
+
+    See :doc:`chapter 1 </book/01-why-mse-fails>`.
+
+    Parameters
+    ----------
+    reference, test, data_range
+        As in :func:`mse`.
+
+    Returns
+    -------
+    float
+        Decibels; infinity for equal pictures.
+
+    Examples
+    --------
+    >>> round(psnr([[0.5, 0.5]], [[0.6, 0.4]], data_range=1), 6)
+    20.0
+    """
+    x, y = check_pair(reference, test, data_range)
+    error = x.mse(y)
+    return 10 * math.log10(x.data_range**2 / error) if error else math.inf
