@@ -30,10 +30,11 @@ from percepbook.metrics.ssim_gradient import ssim_gradient
 from percepbook.metrics.uqi import uqi
 from percepbook.metrics.wnmse import BandError, wnmse, wnmse_by_band, wnmse_of_subbands
 from percepbook.rate.allocation import allocate_bits
+from percepbook.rate.block_coder import quantize_image
 from percepbook.rate.bounds import energy_limits, ssim_bounds
 from percepbook.rate.expectation import Estimate, expected_ssim, simulate_ssim
 from percepbook.rate.mean_term import expected_mean_term
-from percepbook.rate.pictures import predict_ssim, quantize_image
+from percepbook.rate.prediction import predict_ssim
 from percepbook.rate.quantizer import QuantizerError, optimal_support, quantize, quantizer_error
 from percepbook.rate.sources import SOURCES
 from percepbook.restoration.channel import Covariances, channel_covariances

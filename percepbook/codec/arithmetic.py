@@ -80,7 +80,7 @@ def new_counts(contexts: int) -> Integers:
     return np.ones(2 * contexts, dtype=np.int64)
 
 
-class Coder:
+class ArithmeticCoder:
     """One stream of bytes: read if they are given, and otherwise written into ``room`` bytes."""
 
     def __init__(self, data: bytes | None = None, *, room: int = 0) -> None:

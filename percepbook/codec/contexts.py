@@ -5,8 +5,8 @@ from scipy import ndimage
 
 from percepbook.codec.arithmetic import (
     MAX_BITS,
+    ArithmeticCoder,
     Buffer,
-    Coder,
     code_bit,
     code_number,
     new_counts,
@@ -27,7 +27,7 @@ _ESCAPE = _SIGN + 9
 _CONTEXTS = _ESCAPE + MAX_BITS + 1
 
 
-def code_plane(coder: Coder, plane: dict[str, Integers]) -> None:
+def code_plane(coder: ArithmeticCoder, plane: dict[str, Integers]) -> None:
     """Write a plane's indices, or read them into its arrays of zeros."""
     for name, band in plane.items():
         kind, level = name[0], int(name[1:])

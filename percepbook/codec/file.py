@@ -6,7 +6,7 @@ import struct
 import numpy as np
 
 from percepbook.codec import contexts, stack_run
-from percepbook.codec.arithmetic import BadStreamError, Coder
+from percepbook.codec.arithmetic import ArithmeticCoder, BadStreamError
 from percepbook.codec.planes import LEVELS, MAX_STEP, Layout, Plane, Quantized, limits_of
 from percepbook.core.envelope import Envelope
 from percepbook.core.picture import MAX_PIXELS
@@ -41,7 +41,7 @@ def write(content: Quantized, coder_name: str) -> bytes:
     offsets = b"".join(_OFFSETS.pack(*plane.offsets.values()) for plane in content.planes)
     # No index takes 16 bytes. Memory that is never written to costs nothing.
     count = sum(band.size for plane in content.planes for band in plane.indices.values())
-    coder = Coder(room=16 * count + 1024)
+    coder = ArithmeticCoder(room=16 * count + 1024)
     for plane in content.planes:
         CODERS[coder_name](coder, plane.indices)
     return _ENVELOPE.seal(header + offsets + coder.finish())
@@ -81,7 +81,7 @@ def _read_body(body: bytes) -> Quantized:
     layout, wavelet = Layout(shape, _DTYPES[dtype], white, low, high), _WAVELETS[wavelet]
     starts = [_HEADER.size + k * _OFFSETS.size for k in range(layout.planes + 1)]
     offsets = [_OFFSETS.unpack_from(body, start) for start in starts[:-1]]
-    decoder, planes = Coder(body[starts[-1] :]), []
+    decoder, planes = ArithmeticCoder(body[starts[-1] :]), []
     for each in offsets:
         indices = {
             band.name: np.zeros(band_shape(band, wavelet, (height, width)), dtype=np.int64)

@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from percepbook.codec.arithmetic import (
     MAX_BITS,
+    ArithmeticCoder,
     BadStreamError,
     Buffer,
-    Coder,
     code_bit,
     code_number,
     new_counts,
@@ -96,7 +96,7 @@ def zigzag(height: int, width: int) -> NDArray[np.intp]:
     return order
 
 
-def code_plane(coder: Coder, plane: dict[str, Integers]) -> None:
+def code_plane(coder: ArithmeticCoder, plane: dict[str, Integers]) -> None:
     """Write a plane's indices, or read them into its arrays of zeros."""
     counts = new_counts(_SYMBOL_CONTEXTS + MAX_BITS + 1)
     for band in (band for band in plane.values() if band.size):

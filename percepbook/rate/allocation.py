@@ -8,8 +8,9 @@ from numpy.typing import ArrayLike
 from percepbook.core.options import check_choice, check_integer
 from percepbook.core.picture import check_picture
 from percepbook.core.types import Floats, Integers
+from percepbook.rate.block_coder import COUNT, BlockCoder
 from percepbook.rate.bounds import ssim_bounds
-from percepbook.rate.pictures import COUNT, Coder, ScaleMixture
+from percepbook.rate.prediction import BinnedModel
 from percepbook.rate.quantizer import MAX_RATE, quantizer_error
 
 _RATES = range(MAX_RATE + 1)
@@ -59,9 +60,9 @@ def allocate_bits(
             f"can take only {COUNT * MAX_RATE}"
         )
     check_choice(method, "method", ("ssim", "mse", "water-filling", "groups"))
-    coder = Coder(picture)
+    coder = BlockCoder(picture)
     if method == "ssim":
-        return _greedy_on_ssim(ScaleMixture(coder), budget)
+        return _greedy_on_ssim(BinnedModel(coder), budget)
     if method == "groups":
         return _best_profile(coder.sigma, budget)
     errors = [
@@ -84,7 +85,7 @@ def _best_profile(sigma: Floats, budget: int) -> Integers:
     return max(tables, key=lambda rate: sum(ssim_bounds("laplacian", sigma, rate)))
 
 
-def _greedy_on_ssim(model: ScaleMixture, budget: int) -> Integers:
+def _greedy_on_ssim(model: BinnedModel, budget: int) -> Integers:
     """Take the move with the most predicted SSIM a bit, again and again.
 
     A move may add several bits to a coefficient, since its first bit often does harm:

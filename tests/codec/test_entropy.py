@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import percepbook as pb
 from percepbook.codec import arithmetic, file
-from percepbook.codec.arithmetic import Coder, code_bit, new_counts
+from percepbook.codec.arithmetic import ArithmeticCoder, code_bit, new_counts
 from percepbook.codec.stack_run import read_words, zigzag
 from percepbook.transforms.wavelets import band_shape, list_bands
 
@@ -15,7 +15,7 @@ from percepbook.transforms.wavelets import band_shape, list_bands
 @pytest.mark.parametrize("chance", [0.01, 0.2, 0.5])
 def test_length_is_that_of_the_krichevsky_trofimov_estimate(chance):
     bits = (np.random.default_rng(0).random(1000) < chance).astype(int).tolist()
-    encoder, counts = Coder(room=200), new_counts(1)
+    encoder, counts = ArithmeticCoder(room=200), new_counts(1)
     for bit in bits:
         encoder.run(code_bit, counts, 0, bit)
     data = encoder.finish()
@@ -23,7 +23,7 @@ def test_length_is_that_of_the_krichevsky_trofimov_estimate(chance):
     ideal = (math.lgamma(1001) + math.log(math.pi) - halves) / math.log(256)
     assert ideal <= len(data) <= ideal + 4
 
-    decoder, counts = Coder(data), new_counts(1)
+    decoder, counts = ArithmeticCoder(data), new_counts(1)
     assert [decoder.run(code_bit, counts, 0, 0) for _ in bits] == bits
     assert decoder.finish() == data
 
@@ -71,10 +71,10 @@ def test_any_indices_come_back_with_or_without_numba(coder, shape, wavelet, dens
     }
 
     def round_trip():
-        encoder = Coder(room=16 * sum(band.size for band in plane.values()) + 1024)
+        encoder = ArithmeticCoder(room=16 * sum(band.size for band in plane.values()) + 1024)
         file.CODERS[coder](encoder, plane)
         decoded = {name: np.zeros_like(band) for name, band in plane.items()}
-        file.CODERS[coder](Coder(data := encoder.finish()), decoded)
+        file.CODERS[coder](ArithmeticCoder(data := encoder.finish()), decoded)
         np.testing.assert_equal(decoded, plane)
         return data
 
