@@ -91,25 +91,48 @@ def _greedy_on_ssim(model: BinnedModel, budget: int) -> Integers:
     A move may add several bits to a coefficient, since its first bit often does harm:
     it takes away the level at 0.
     """
-    ac = range(1, COUNT)
     mean_terms = np.array([model.mean_terms(rate) for rate in _RATES])
-    # The axes are AC coefficient, rate, (φ, ψ), bin and t.
-    tables = np.array([[model.transforms(k, rate) for rate in _RATES] for k in ac])
+    tables = np.array([[model.transforms(k, rate) for rate in _RATES] for k in range(1, COUNT)])
     rates = np.zeros(COUNT, dtype=np.int64)
-    while left := budget - rates.sum():
-        phi, psi = tables[np.arange(len(ac)), rates[1:]].swapaxes(0, 1)
-        logs, ratios = np.log(phi), psi / phi
-        # With the others held still, the loss is linear in one coefficient's φ and ψ.
-        others = model.weights * np.exp(logs.sum(axis=0) - logs)
-        factors = np.stack([others * (ratios.sum(axis=0) - ratios), others], axis=1)
-        loss = np.sum(factors[0] * tables[0, rates[1]], axis=(0, 2))
-        factors *= mean_terms[rates[0], :, None]
-        losses = tables.reshape(len(ac), len(_RATES), -1) @ factors.reshape(len(ac), -1, 1)
-        scores = np.vstack([mean_terms @ (1 - loss), -losses[..., 0]])
-
-        gains = (scores - scores[np.arange(COUNT), rates, None]).round(13)
-        jumps = np.array(_RATES) - rates[:, None]
-        worth = np.where((jumps > 0) & (jumps <= left), gains / np.maximum(jumps, 1), -np.inf)
-        rate, k = divmod(int(worth.T.argmax()), COUNT)
-        rates[k] = rate
+    while (left := budget - rates.sum()) > 0:
+        scores = _scores_after_one_change(rates, mean_terms, tables, model.weights)
+        present = scores[np.arange(COUNT), rates]
+        # Rounding makes true ties equal on every platform.
+        gains = (scores - present[:, None]).round(13)
+        costs = np.array(_RATES) - rates[:, None]
+        is_allowed = (costs > 0) & (costs <= left)
+        gain_a_bit = np.where(is_allowed, gains / np.maximum(costs, 1), -np.inf)
+        # Of equal moves, take the one to the lowest rate, and then the lowest frequency.
+        is_best = gain_a_bit == gain_a_bit.max()
+        rate, coefficient = np.argwhere(is_best.T)[0]
+        rates[coefficient] = rate
     return rates
+
+
+def _scores_after_one_change(
+    rates: Integers, mean_terms: Floats, tables: Floats, weights: Floats
+) -> Floats:
+    """Predict SSIM with one coefficient (the row) moved to another rate (the column).
+
+    Each row is right up to a constant, which is all that a comparison along it needs.
+    ``mean_terms`` has the axes rate and bin. ``tables`` has AC coefficient, rate, (φ, ψ),
+    bin and t. A bin's loss is the sum over t of ``weights * prod(φ) * sum(ψ / φ)``.
+    """
+    current = tables[np.arange(COUNT - 1), rates[1:]]
+    phi, psi = current[:, 0], current[:, 1]
+
+    # With the others held still, the loss is linear in one coefficient's φ and ψ.
+    logs = np.log(phi)
+    product_of_others = weights * np.exp(logs.sum(axis=0) - logs)
+    ratios = psi / phi
+    sum_of_others = ratios.sum(axis=0) - ratios
+    slopes = np.stack([product_of_others * sum_of_others, product_of_others], axis=1)
+
+    # DC changes only the mean term. Any AC coefficient's slopes give each bin's present loss.
+    loss = np.sum(slopes[0] * current[0], axis=(0, 2))
+    of_dc = mean_terms @ (1 - loss)
+
+    # An AC coefficient changes only the loss, which counts by each bin's mean term.
+    slopes *= mean_terms[rates[0], :, None]
+    losses = tables.reshape(COUNT - 1, len(_RATES), -1) @ slopes.reshape(COUNT - 1, -1, 1)
+    return np.vstack([of_dc, -losses[..., 0]])

@@ -5,6 +5,7 @@ The copy jumps at each cell's edge, so each cell gets a Gauss-Legendre rule of i
 
 import math
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +17,15 @@ _ORDER = 8
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(_ORDER)
 
 
+class _Panels(NamedTuple):
+    """Intervals of x, each inside one cell. A panel may stand in for several like it."""
+
+    start: Floats
+    width: Floats
+    cell: Floats
+    count: Floats
+
+
 def quadrature(
     source: str, sigma: ArrayLike, rate: int, support: float, *, finest: float = math.inf
 ) -> tuple[Floats, Floats, Floats]:
@@ -24,35 +34,50 @@ def quadrature(
     Several values of ``sigma`` give a row of weights each. Where y is 0, ``finest`` must
     be the smallest distance over which f changes much.
     """
-    model, scale = find_source(source), np.asarray(sigma, dtype=np.float64)[..., None]
+    model = find_source(source)
+    sigmas = np.asarray(sigma, dtype=np.float64)[..., None]
     step = 2 * support / 2**rate if rate else 0.0
-    top = model.reach * scale.max()
-    finest = min(scale[scale > 0].min(initial=math.inf) / 2, math.inf if step else finest)
-    whole = int(min(2**rate // 2, top / step)) if step else 0
+    reach = model.reach * sigmas.max()
+    # No panel that starts a run may be too wide to see the narrowest density.
+    narrowest = sigmas[sigmas > 0].min(initial=math.inf) / 2
+    if step:
+        panels = _panels_of_cells(2**rate // 2, step, reach, narrowest)
+    else:
+        panels = _doubling(0, reach, min(narrowest, finest), cell=0)
 
-    cells, counts = _cells_after_the_first(whole)
-    first = _doubling(0, step if whole else 0, min(finest, step / 2))
-    rest = _doubling(whole * step, top, min(finest, max(whole, 0.5) * step or finest))
-    last = min(whole, 2**rate // 2 - 1)
-    low = np.concatenate([first[:-1], cells * step, rest[:-1]])
-    width = np.concatenate([np.diff(first), np.full(cells.size, step), np.diff(rest)])
-    index = np.concatenate([np.zeros(first.size - 1), cells, np.full(rest.size - 1, last)])
-    count = np.concatenate([np.ones(first.size - 1), counts, np.ones(rest.size - 1)])
+    x = panels.start[:, None] + panels.width[:, None] * (_NODES + 1) / 2
+    cells = panels.cell.repeat(_ORDER)
+    lengths = np.outer(panels.count * panels.width, _WEIGHTS)
 
-    # The node at 0 takes all the weight of a source with no variance, and otherwise none.
-    x = np.append(0, low[:, None] + width[:, None] * (_NODES + 1) / 2)
-    y = (np.append(0, index.repeat(_ORDER)) + 0.5) * step
-    weights = np.append(0, np.outer(count * width, _WEIGHTS))
-    weights = np.where(scale > 0, weights * model.density(x / np.where(scale, scale, 1)), x == 0)
-    return x, y, weights / weights.sum(axis=-1, keepdims=True)
+    # One more node, at 0, takes all the weight of a source with no variance, and otherwise none.
+    x, cells, lengths = (np.append(0, values) for values in (x, cells, lengths))
+    density = model.density(x / np.where(sigmas > 0, sigmas, 1))
+    weights = np.where(sigmas > 0, lengths * density, x == 0)
+    return x, (cells + 0.5) * step, weights / weights.sum(axis=-1, keepdims=True)
 
 
-def _doubling(low: float, high: float, first: float) -> Floats:
-    """Edges of panels from ``low`` to ``high`` whose widths double, so that any scale is seen."""
-    if high <= low:
-        return np.array([low])
-    count = max(0, math.ceil(math.log2((high - low) / first)))
-    return np.concatenate([[low], low + first * 2.0 ** np.arange(count), [high]])
+def _panels_of_cells(cells: int, step: float, reach: float, narrowest: float) -> _Panels:
+    """Cover 0 to ``reach`` in three runs: the first cell, the other whole cells, and the tail."""
+    whole = int(min(cells, reach / step))
+    first = _doubling(0, step if whole else 0, min(narrowest, step / 2), cell=0)
+
+    places, counts = _cells_after_the_first(whole)
+    middle = _Panels(places * step, np.full(places.size, step), places, counts)
+
+    # The tail is overload, or else the cell in which the density dies out.
+    first_width = min(narrowest, max(whole, 0.5) * step)
+    tail = _doubling(whole * step, reach, first_width, cell=min(whole, cells - 1))
+    return _Panels(*(np.concatenate(field) for field in zip(first, middle, tail, strict=True)))
+
+
+def _doubling(low: float, high: float, first_width: float, *, cell: int) -> _Panels:
+    """Cover part of one cell with panels whose widths double, so that any scale is seen."""
+    edges = np.array([low])
+    if high > low:
+        doublings = max(0, math.ceil(math.log2((high - low) / first_width)))
+        edges = np.concatenate([[low], low + first_width * 2.0 ** np.arange(doublings), [high]])
+    widths = np.diff(edges)
+    return _Panels(edges[:-1], widths, np.full_like(widths, cell), np.ones_like(widths))
 
 
 @lru_cache(maxsize=256)
@@ -62,12 +87,15 @@ def _cells_after_the_first(stop: int) -> tuple[Floats, Floats]:
     Each octave of cells gets Gauss's rule for a sum over n whole numbers, from the
     eigenvectors of its Jacobi matrix. So 16 bits cost little more than 8.
     """
-    cells, counts = [np.empty(0)], [np.empty(0)]
-    for start in (1 << octave for octave in range(max(stop - 1, 0).bit_length())):
-        n = min(2 * start, stop) - start
+    cells = [np.empty(0)]
+    counts = [np.empty(0)]
+    start = 1
+    while start < stop:
+        n = min(start, stop - start)
         k = np.arange(1, min(n, _ORDER))
         jacobi = np.diag(k / 2 * np.sqrt((n**2 - k**2) / (4 * k**2 - 1)), -1)
         values, vectors = np.linalg.eigh(jacobi)
         cells.append(start + (n - 1) / 2 + values)
         counts.append(n * vectors[0] ** 2)
+        start *= 2
     return np.concatenate(cells), np.concatenate(counts)
