@@ -21,7 +21,7 @@ _MAX_BITS = 16
 _MAX_ROOT = 1e30
 
 
-class _Grid(NamedTuple):
+class Grid(NamedTuple):
     """Levels from ``low`` to ``high``, evenly spaced in the feature's signed square root."""
 
     low: float
@@ -41,6 +41,15 @@ class _Grid(NamedTuple):
     def roots(self, codes: Floats) -> Floats:
         """Give the levels that the codes stand for."""
         return self.low + self.step * codes
+
+
+class Signature(NamedTuple):
+    """What a file holds: the picture's size, which RRED this is, and the rounded features."""
+
+    shape: tuple[int, int]
+    member: Index
+    grid: Grid
+    codes: Floats
 
 
 def rred_signature(
@@ -85,11 +94,8 @@ def rred_signature(
         raise ValueError(f"bits must be at most {_MAX_BITS}, not {bits}")
     picture = check_picture(image, data_range, min_side=MIN_SIDE)
     roots = _signed_root(index.features(picture))
-    grid = _Grid(roots.min(), roots.max(), int(bits))
-    options = pool or 0, subband, FORMS.index(form), bits, noise_variance
-    header = _HEADER.pack(*picture.shape, *options, grid.low, grid.high)
-    digits = grid.codes(roots).astype(np.int32).reshape(-1, 1) >> np.arange(grid.bits)[::-1] & 1
-    return _ENVELOPE.seal(header + np.packbits(digits).tobytes())
+    grid = Grid(roots.min(), roots.max(), int(bits))
+    return write_signature(Signature(picture.shape, index, grid, grid.codes(roots)))
 
 
 def rred_from_signature(
@@ -135,7 +141,8 @@ def rred_from_signature(
             f"the signature is of a {shape[0]}x{shape[1]} picture, but test is "
             f"{picture.shape[0]}x{picture.shape[1]}; it must not be cropped, resized or turned"
         )
-    ours, theirs = _signed_root(index.features(picture)), grid.roots(codes)
+    ours = _signed_root(index.features(picture))
+    theirs = grid.roots(codes)
     if grid.step:
         # Rounded alike, features that have not changed differ by nothing.
         ours = grid.roots(grid.codes(ours))
@@ -146,8 +153,25 @@ def _signed_root(features: Floats) -> Floats:
     return np.copysign(np.sqrt(np.abs(features)), features)
 
 
-def read_signature(signature: bytes) -> tuple[tuple[int, int], Index, _Grid, Floats]:
-    """Give the picture's size, the index, the grid and the codes, trusting nothing."""
+def write_signature(signature: Signature) -> bytes:
+    """Make a whole file."""
+    (height, width), index, grid, codes = signature
+    header = _HEADER.pack(
+        height,
+        width,
+        index.pool or 0,
+        index.subband,
+        FORMS.index(index.form),
+        grid.bits,
+        index.noise_variance,
+        grid.low,
+        grid.high,
+    )
+    return _ENVELOPE.seal(header + _pack(codes, grid.bits))
+
+
+def read_signature(signature: bytes) -> Signature:
+    """Read a whole file, trusting nothing in it."""
     body = _ENVELOPE.open(signature)
     if len(body) < _HEADER.size:
         raise _ENVELOPE.damaged("its header stops short")
@@ -161,8 +185,21 @@ def read_signature(signature: bytes) -> tuple[tuple[int, int], Index, _Grid, Flo
         tiles = index.tiles((height, width))
     except ValueError as error:
         raise _ENVELOPE.damaged("its subband, pooling or noise variance is impossible") from error
-    count, packed = math.prod(tiles) * bits, np.frombuffer(body[_HEADER.size :], dtype=np.uint8)
-    if len(packed) != -(-count // 8):
+    packed = body[_HEADER.size :]
+    if len(packed) != (math.prod(tiles) * bits + 7) // 8:
         raise _ENVELOPE.damaged("it has the wrong number of features")
-    digits = np.unpackbits(packed, count=count).reshape(*tiles, bits)
-    return (height, width), index, _Grid(low, high, bits), digits @ 2.0 ** np.arange(bits)[::-1]
+    return Signature((height, width), index, Grid(low, high, bits), _unpack(packed, tiles, bits))
+
+
+def _pack(codes: Floats, bits: int) -> bytes:
+    """Write each code's binary digits, highest first, and fill the last byte with zeros."""
+    places = np.arange(bits - 1, -1, -1)
+    digits = (codes.astype(np.int32).reshape(-1, 1) >> places) & 1
+    return np.packbits(digits).tobytes()
+
+
+def _unpack(packed: bytes, shape: tuple[int, int], bits: int) -> Floats:
+    """Undo :func:`_pack`."""
+    digits = np.unpackbits(np.frombuffer(packed, dtype=np.uint8), count=math.prod(shape) * bits)
+    place_values = 2.0 ** np.arange(bits - 1, -1, -1)
+    return digits.reshape(*shape, bits) @ place_values
