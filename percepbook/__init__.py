@@ -38,6 +38,7 @@ from percepbook.rate.prediction import predict_ssim
 from percepbook.rate.quantizer import QuantizerError, optimal_support, quantize, quantizer_error
 from percepbook.rate.sources import SOURCES
 from percepbook.restoration.channel import Covariances, channel_covariances
+from percepbook.restoration.denoise_deblur import deblur, denoise
 from percepbook.restoration.equalizer import (
     Equalizer,
     bisection_equalizer,
@@ -46,7 +47,7 @@ from percepbook.restoration.equalizer import (
     structure_equalizer,
     wiener_equalizer,
 )
-from percepbook.restoration.pictures import deblur, denoise, estimate_noise
+from percepbook.restoration.noise import estimate_noise
 from percepbook.transforms.dct import block_dct, block_idct
 from percepbook.transforms.steerable import steerable_pyramid
 from percepbook.transforms.wavelets import WAVELETS, Band, Subbands, wavelet_transform

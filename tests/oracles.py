@@ -1,4 +1,4 @@
-"""SSIM straight from its definition, and random pictures to try it on."""
+"""Slow, plain forms of what the package computes, and random pictures to try them on."""
 
 import numpy as np
 from hypothesis import strategies as st
@@ -45,3 +45,10 @@ def pairs(draw, largest=40):
     x = rng.uniform(0, 255) + draw(st.sampled_from([0.5, 5, 60])) * rng.normal(size=shape)
     y = draw(st.sampled_from([1, 0.5, -1])) * (x - x.mean()) + rng.normal(128, 3, shape)
     return x, y
+
+
+C2 = 58.5225
+
+
+def gamma(explained, variance):
+    return np.roots([variance + C2, -C2, -explained]).real.max()

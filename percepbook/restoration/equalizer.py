@@ -10,7 +10,7 @@ from scipy import optimize
 from percepbook.core.options import check_array, check_number
 from percepbook.core.types import Floats
 from percepbook.metrics.ssim import C1, C2
-from percepbook.restoration.problem import Problem, structure_optimum
+from percepbook.restoration.statssim import StatSSIM, structure_optimum
 
 
 class Equalizer(NamedTuple):
@@ -56,11 +56,11 @@ def statssim(
     >>> statssim([[0.39], [0.6], [1]], [[1025]], [400], 400).round(3)
     array([0.603, 0.651, 0.579])
     """
-    problem = Problem(k_yy, c_xy, var_x, mean_x, mean_y, c1, c2)
+    objective = StatSSIM(k_yy, c_xy, var_x, mean_x, mean_y, c1, c2)
     filters = np.atleast_1d(check_array(taps, "taps"))
-    if filters.shape[-1] != len(problem.c_xy):
-        raise ValueError(f"there are {filters.shape[-1]} taps, but c_xy has {len(problem.c_xy)}")
-    scores = problem.statssim(filters)
+    if filters.shape[-1] != len(objective.c_xy):
+        raise ValueError(f"there are {filters.shape[-1]} taps, but c_xy has {len(objective.c_xy)}")
+    scores = objective.statssim(filters)
     return float(scores) if filters.ndim == 1 else scores
 
 
@@ -108,16 +108,16 @@ def ssim_equalizer(
     >>> best.taps.round(4), round(best.statssim, 4)
     (array([1.3495, 0.1492]), 0.5997)
     """
-    problem = Problem(k_yy, c_xy, var_x, mean_x, mean_y, c1, c2)
+    objective = StatSSIM(k_yy, c_xy, var_x, mean_x, mean_y, c1, c2)
     if tap_sum is not None:
-        return _result(problem, problem.best_with_sum(check_number(tap_sum, "tap_sum")))
-    taps = _structure_taps(problem)
-    if problem.mean_y:
+        return _result(objective, objective.best_with_sum(check_number(tap_sum, "tap_sum")))
+    taps = _structure_taps(objective)
+    if objective.mean_y:
         # One factor is best at each of these sums. Beyond them, both get worse.
-        ends = float(taps.sum()), problem.mean_x / problem.mean_y
-        best = _maximize(lambda alpha: problem.statssim(problem.best_with_sum(alpha)), *ends)
-        taps = problem.best_with_sum(best)
-    return _result(problem, taps)
+        ends = float(taps.sum()), objective.mean_x / objective.mean_y
+        best = _maximize(lambda alpha: objective.statssim(objective.best_with_sum(alpha)), *ends)
+        taps = objective.best_with_sum(best)
+    return _result(objective, taps)
 
 
 def structure_equalizer(
@@ -149,8 +149,8 @@ def structure_equalizer(
     >>> structure_equalizer([[1025]], [400], 400).taps.round(6)
     array([0.59967])
     """
-    problem = Problem(k_yy, c_xy, var_x, mean_x, mean_y, c1, c2)
-    return _result(problem, _structure_taps(problem))
+    objective = StatSSIM(k_yy, c_xy, var_x, mean_x, mean_y, c1, c2)
+    return _result(objective, _structure_taps(objective))
 
 
 def wiener_equalizer(
@@ -182,8 +182,8 @@ def wiener_equalizer(
     >>> wiener_equalizer([[1025]], [400], 400).taps.round(6)
     array([0.390244])
     """
-    problem = Problem(k_yy, c_xy, var_x, mean_x, mean_y, c1, c2)
-    return _result(problem, problem.wiener)
+    objective = StatSSIM(k_yy, c_xy, var_x, mean_x, mean_y, c1, c2)
+    return _result(objective, objective.wiener)
 
 
 def bisection_equalizer(
@@ -222,30 +222,31 @@ def bisection_equalizer(
     >>> bisection_equalizer([[1025]], [400], 400, tolerance=1e-9).taps.round(6)
     array([0.59967])
     """
-    problem = Problem(k_yy, c_xy, var_x, mean_x, mean_y, c1, c2)
+    objective = StatSSIM(k_yy, c_xy, var_x, mean_x, mean_y, c1, c2)
     alpha = None if tap_sum is None else check_number(tap_sum, "tap_sum")
     tolerance = check_number(tolerance, "tolerance", at_least=1e-15)
 
     def challenger(gamma: float) -> Floats:
         """Find the filter that beats gamma, if any does: the paper's (15) or (17)."""
         if alpha is None:
-            return problem.wiener / gamma
-        return np.asarray(problem.shape / gamma + alpha * problem.level)
+            return objective.wiener / gamma
+        return np.asarray(objective.shape / gamma + alpha * objective.level)
 
     lower, upper = 0.0, 1.0
     while upper - lower > tolerance:
         gamma = (lower + upper) / 2
-        lower, upper = (
-            (gamma, upper) if problem.structure(challenger(gamma)) > gamma else (lower, gamma)
-        )
-    return _result(problem, challenger((lower + upper) / 2))
+        if objective.structure(challenger(gamma)) > gamma:
+            lower = gamma
+        else:
+            upper = gamma
+    return _result(objective, challenger((lower + upper) / 2))
 
 
-def _structure_taps(problem: Problem) -> Floats:
-    explained = float(problem.c_xy @ problem.wiener)
+def _structure_taps(objective: StatSSIM) -> Floats:
+    explained = float(objective.c_xy @ objective.wiener)
     if explained == 0:
-        return problem.wiener
-    return problem.wiener / float(structure_optimum(explained, problem.var_x, problem.c2))
+        return objective.wiener
+    return objective.wiener / float(structure_optimum(explained, objective.var_x, objective.c2))
 
 
 def _maximize(score: Callable[[ArrayLike], Floats], start: float, end: float) -> float:
@@ -264,5 +265,5 @@ def _maximize(score: Callable[[ArrayLike], Floats], start: float, end: float) ->
     return float(found[score(found).argmax()])
 
 
-def _result(problem: Problem, taps: Floats) -> Equalizer:
-    return Equalizer(taps, float(problem.statssim(taps)), problem.mse(taps))
+def _result(objective: StatSSIM, taps: Floats) -> Equalizer:
+    return Equalizer(taps, float(objective.statssim(taps)), objective.mse(taps))

@@ -7,9 +7,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft, linalg, ndimage
 
 from percepbook.core.types import Floats
-from percepbook.restoration.inverse import transfer_function
-from percepbook.restoration.problem import structure_optimum
-from percepbook.restoration.sliding import SlidingFilter
+from percepbook.restoration.inverse_filter import transfer_function
+from percepbook.restoration.sliding_dct import SlidingFilter
+from percepbook.restoration.statssim import structure_optimum
 
 _SSIM_WINDOW = 1.5
 _SPECTRUM_STRIDE = 4

@@ -3,10 +3,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import ndimage
-from skimage.restoration import estimate_sigma
 
 import percepbook as pb
-from percepbook.restoration import pictures
+from percepbook.restoration import strips
 
 SOFT = np.outer([1, 4, 6, 4, 1], [1, 4, 6, 4, 1]) / 256
 METHODS = [{}, {"method": "local"}, {"method": "local", "repair": True}]
@@ -70,22 +69,6 @@ def test_colour_stays_colour_and_grey_saved_as_colour_is_grey(noisy):
     )
 
 
-def test_plain_bars_do_not_hide_the_noise(noisy):
-    boxed = np.pad(noisy[:100, :100], ((90, 90), (0, 30)))
-    assert pb.estimate_noise(boxed) == pytest.approx(15, rel=0.08)
-    assert pb.estimate_noise(np.pad(np.ones((30, 30), bool), 20)) == pytest.approx(0, abs=1e-9)
-
-
-def test_the_noise_estimate(camera):
-    y = pb.distort(camera / 255, "noise", 0.1, data_range=1)
-    estimate = pb.estimate_noise(y, data_range=1)
-    assert estimate == pytest.approx(estimate_sigma(y), rel=0.02)
-    assert estimate == pytest.approx(0.1, rel=0.05)
-    small = y[:64, :64]
-    given_it = pb.denoise(small, pb.estimate_noise(small, data_range=1), data_range=1)
-    np.testing.assert_allclose(pb.denoise(small, data_range=1), given_it, atol=1e-6)
-
-
 @pytest.mark.parametrize(
     "kernel", [np.eye(9), np.ones((1, 8)), np.triu(np.ones((4, 6))), np.ones((7, 7))], ids=np.shape
 )
@@ -108,7 +91,7 @@ def test_strips_leave_no_seams(monkeypatch, capsys, options, is_blurred):
     y = pb.distort(pb.sample("astronaut", color=True)[:, 200:240], "noise", 10).astype(float)
     whole = restore(y, 10, is_blurred, data_range=255, **options)
     assert capsys.readouterr() == ("", "")
-    monkeypatch.setattr(pictures, "_STRIP_PIXELS", 1)
+    monkeypatch.setattr(strips, "_STRIP_PIXELS", 1)
     cut = restore(y, 10, is_blurred, data_range=255, progress=True, **options)
     assert "100%" in capsys.readouterr().err
     # Deblurring's guess at the scene beyond the outer edges depends a little on the strip.

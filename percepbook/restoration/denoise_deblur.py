@@ -1,26 +1,14 @@
-"""Denoising and deblurring whole pictures: options, colour and strips."""
-
-import math
-from dataclasses import replace
+"""Denoising and deblurring whole pictures, and the options that choose a filter."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from percepbook.core.options import check_array, check_choice, check_integer, check_number
-from percepbook.core.picture import PEAK, Picture, check_picture
-from percepbook.core.progress import LARGE_PIXELS, progress_bar
+from percepbook.core.picture import check_picture
 from percepbook.core.types import Floats, Image
 from percepbook.restoration.local import LocalFilter
-from percepbook.restoration.sliding import SlidingFilter
-from percepbook.transforms.wavelets import wavelet_transform
-
-# Brightness and two colour differences. The rows are orthogonal and of equal length, so
-# white noise stays white, and the first is on the scale of a grey picture.
-_OPPONENT = np.array([[1, 1, 1], [1.5**0.5, 0, -(1.5**0.5)], [0.5**0.5, -(2**0.5), 0.5**0.5]]) / 3
-# A larger noise level or threshold would change nothing, and would overflow.
-_HUGE = 1e8
-_STRIP_PIXELS = 1 << 20
-_MEDIAN_OF_GAUSSIAN = 0.6744897501960817
+from percepbook.restoration.sliding_dct import SlidingFilter
+from percepbook.restoration.strips import HUGE, restore_in_strips
 
 
 def denoise(
@@ -81,7 +69,7 @@ def denoise(
     """
     picture = check_picture(noisy, data_range, name="noisy")
     chosen = _choose(method, None, threshold, taps, window, 1.0, repair)
-    return _restore(picture, sigma, objective, chosen, progress)
+    return restore_in_strips(picture, sigma, objective, chosen, progress)
 
 
 def deblur(
@@ -144,46 +132,7 @@ def deblur(
             f"kernel adds up to {blur.sum():g}, so it is no blur; its sum must be positive"
         )
     chosen = _choose(method, blur / blur.sum(), threshold, taps, window, floor, repair)
-    return _restore(picture, sigma, objective, chosen, progress)
-
-
-def estimate_noise(image: ArrayLike, *, data_range: float | None = None) -> float:
-    """Estimate the standard deviation of the white noise in a picture.
-
-    Most of the finest diagonal wavelet coefficients are noise alone, so this uses their
-    median size. Fine texture makes it too high. Noise that has been smoothed, by a
-    camera or by JPEG, makes it too low.
-    See :doc:`chapter 12 </book/12-denoising-and-deblurring>`.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or RGB picture.
-    data_range : float, optional
-        White minus black. Required unless the dtype is uint8, uint16 or bool.
-
-    Returns
-    -------
-    float
-        In the picture's units. For colour, the RMS over the channels.
-
-    Examples
-    --------
-    >>> from percepbook import distort, sample
-    >>> round(estimate_noise(distort(sample("moon"), "noise", 20)))
-    20
-    """
-    channels = np.atleast_3d(check_picture(image, data_range).pixels).transpose(2, 0, 1)
-    return math.sqrt(np.mean([_noise_in(channel) ** 2 for channel in channels]))
-
-
-def _noise_in(plane: Image) -> float:
-    # Plain bars around a picture were added after the noise, and must not outvote it.
-    for _ in range(2):
-        varied = np.flatnonzero((plane != plane[:, :1]).any(axis=1))
-        plane = (plane[varied[0] : varied[-1] + 1] if varied.size else plane).T
-    detail = wavelet_transform(plane, wavelet="db4", levels=1)["d1"]
-    return float(np.median(np.abs(detail))) / _MEDIAN_OF_GAUSSIAN
+    return restore_in_strips(picture, sigma, objective, chosen, progress)
 
 
 def _choose(
@@ -195,11 +144,9 @@ def _choose(
     floor: float,
     repair: bool,
 ) -> SlidingFilter | LocalFilter:
-    sliding = SlidingFilter(kernel, min(check_number(threshold, "threshold", at_least=0), _HUGE))
-    taps, window = (
-        check_integer(taps, "taps", at_least=1),
-        check_integer(window, "window", at_least=3),
-    )
+    sliding = SlidingFilter(kernel, min(check_number(threshold, "threshold", at_least=0), HUGE))
+    taps = check_integer(taps, "taps", at_least=1)
+    window = check_integer(window, "window", at_least=3)
     if not (taps % 2 and window % 2 and taps <= window):
         raise ValueError(
             f"taps and window must be odd, with taps at most window; not {taps} and {window}"
@@ -210,50 +157,3 @@ def _choose(
             raise ValueError("repair belongs to the paper's method; pass method='local' too")
         return sliding
     return LocalFilter(kernel, taps, window, floor, sliding if repair else None)
-
-
-def _restore(
-    picture: Picture,
-    sigma: float | None,
-    objective: str,
-    chosen: SlidingFilter | LocalFilter,
-    progress: bool | None,
-) -> Image:
-    for_ssim = check_choice(objective, "objective", ("ssim", "mse")) == "ssim"
-    pixels, scale = np.atleast_3d(picture.pixels), PEAK / picture.data_range
-    # Grey that was saved as RGB has the same noise in each channel, not three draws of it.
-    is_grey = all(np.array_equal(pixels[..., 0], pixels[..., k]) for k in range(pixels.shape[2]))
-    mixes = np.eye(1, pixels.shape[2]) if is_grey else _OPPONENT
-    if sigma is None:
-        sigmas = [scale * _noise_in(pixels @ mix) for mix in mixes]
-    else:
-        level = min(scale * check_number(sigma, "sigma", at_least=0), _HUGE)
-        sigmas = [level / math.sqrt(len(mixes))] * len(mixes)
-    if chosen.kernel is None and not any(sigmas):
-        return picture.pixels.copy()
-
-    # Colour differences are smooth, so a quarter of the blocks will do.
-    for_colour = replace(chosen, stride=2) if isinstance(chosen, SlidingFilter) else chosen
-    (height, width), halo = picture.shape, chosen.reach
-    # A multiple of 4, so that every strip's blocks are where the whole picture's would be.
-    rows = 4 * max(_STRIP_PIXELS // (4 * width), halo)
-    halo = -(-halo // 4) * 4
-    result = np.empty_like(pixels)
-    tops, is_shown = (
-        range(0, height, rows),
-        height * width > LARGE_PIXELS if progress is None else progress,
-    )
-    with progress_bar("Restoring", "strip", len(tops), is_shown=is_shown) as bar:
-        for top in tops:
-            start = max(top - halo, 0)
-            strip = pixels[start : top + rows + halo]
-            planes = [
-                (for_colour if k else chosen).restore(
-                    scale * (strip @ mix), noise, for_ssim=for_ssim and not k
-                )
-                for k, (mix, noise) in enumerate(zip(mixes, sigmas, strict=True))
-            ]
-            kept = np.dstack(planes)[top - start :][:rows] / scale
-            result[top : top + rows] = picture.like(kept if is_grey else 3 * kept @ mixes)
-            bar.update()
-    return result.reshape(picture.pixels.shape)

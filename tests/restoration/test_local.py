@@ -1,4 +1,4 @@
-"""Each method against a slow transcription, one block or one window at a time."""
+"""The paper's method against a slow transcription, one window at a time."""
 
 import numpy as np
 import pytest
@@ -7,45 +7,7 @@ from hypothesis import strategies as st
 from scipy import fft, linalg, ndimage
 
 import percepbook as pb
-from percepbook.restoration.inverse import invert
 from percepbook.restoration.local import window_covariances
-
-C2 = 58.5225
-
-
-@pytest.fixture(scope="module")
-def y(camera):
-    return camera[140:165, 240:271] + np.random.default_rng(0).normal(0, 20, (25, 31))
-
-
-def gamma(explained, variance):
-    return np.roots([variance + C2, -C2, -explained]).real.max()
-
-
-@pytest.mark.parametrize("objective", ["ssim", "mse"])
-def test_sliding_dct(y, objective):
-    def overlap(rule, *pictures):
-        padded = [np.pad(picture, 11, "symmetric") for picture in pictures]
-        total, cover = np.zeros((2, *padded[0].shape))
-        for i, j in np.ndindex(len(y) + 11, y.shape[1] + 11):
-            block = np.s_[i : i + 12, j : j + 12]
-            gain, weight = rule(*(fft.dctn(p[block], norm="ortho").ravel()[1:] for p in padded))
-            filtered = fft.dctn(padded[0][block], norm="ortho") * np.append(1, gain).reshape(12, 12)
-            total[block] += weight * fft.idctn(filtered, norm="ortho")
-            cover[block] += weight
-        return total[11:-11, 11:-11] / cover[11:-11, 11:-11]
-
-    def second(_, pilot):
-        wiener = pilot**2 / (pilot**2 + 400)
-        if objective == "mse":
-            return wiener, 1 / (1 + wiener @ wiener)
-        variance, explained = pilot @ pilot / 144, pilot**2 @ wiener / 144
-        best = gamma(explained, variance)
-        return wiener / best, best / (variance + explained / best**2 + C2)
-
-    pilot = overlap(lambda ac: (np.abs(ac) > 60, 1 / (1 + np.sum(np.abs(ac) > 60))), y)
-    ours = pb.denoise(y, 20, objective=objective, data_range=255)
-    np.testing.assert_allclose(ours, overlap(second, y, pilot), atol=0.01)
 
 
 def unwrapped(u, v, lag):
@@ -90,19 +52,6 @@ def test_the_papers_method(y, objective, is_blurred):
         taps = design(linalg.toeplitz(c_yy), c_xy, var_x).taps
         expected = window.mean() + taps @ (window[4, 2:7] - window.mean())
         assert ours[4 * i, 4 * j] == pytest.approx(expected, abs=1e-4)
-
-
-def test_the_inverse_filters_noise_is_as_forecast():
-    noise = np.random.default_rng(0).normal(0, 10, (400, 401))
-    sharp, gains = invert(noise, np.array([[1, 2, 0], [0, 3, 1], [0, 1, 0]]) / 8, 10, 8)
-    measured = pb.block_dct(sharp[16:-16, 16:-16]).var(axis=(0, 1))
-    np.testing.assert_allclose(measured, 100 * gains, rtol=0.12)
-
-
-def test_deblurring_treats_rows_and_columns_alike(y):
-    streak = np.ones((1, 5))
-    turned = pb.deblur(y.T, streak.T, 20, data_range=255).T
-    np.testing.assert_allclose(pb.deblur(y, streak, 20, data_range=255), turned, atol=0.5)
 
 
 def test_the_repair_turns_a_loss_into_a_gain():

@@ -22,8 +22,8 @@ def structure_optimum(explained: ArrayLike, variance: ArrayLike, c2: float = C2)
     return root
 
 
-class Problem:
-    """An equalizer's arguments, checked. Where there are many filters, taps are the last axis."""
+class StatSSIM:
+    """What an equalizer maximises. Where there are many filters, taps are the last axis."""
 
     def __init__(
         self,
@@ -38,7 +38,8 @@ class Problem:
         self.c_xy = check_vector(c_xy, "c_xy")
         self.k_yy = _check_covariance(k_yy, len(self.c_xy))
         self.var_x = check_number(var_x, "var_x", at_least=0)
-        self.mean_x, self.mean_y = check_number(mean_x, "mean_x"), check_number(mean_y, "mean_y")
+        self.mean_x = check_number(mean_x, "mean_x")
+        self.mean_y = check_number(mean_y, "mean_y")
         self.c1, self.c2 = check_constants(c1, c2)
         if self.var_x + self.c2 == 0:
             raise ValueError("var_x and c2 are both 0, which leaves StatSSIM undefined; raise c2")

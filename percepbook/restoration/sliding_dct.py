@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from percepbook.core.types import Floats
 from percepbook.metrics.ssim import C2
-from percepbook.restoration.inverse import invert
-from percepbook.restoration.problem import structure_optimum
+from percepbook.restoration.inverse_filter import invert
+from percepbook.restoration.statssim import structure_optimum
 from percepbook.transforms.dct import dct_matrix
 
 _DENOISING_SIZE = 12
