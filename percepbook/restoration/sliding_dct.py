@@ -79,20 +79,17 @@ def _two_passes(
 def _slide(rule: Rule, pictures: Sequence[Singles], size: int, stride: int) -> Singles:
     """Apply a rule to the DCT of every block, and take the weighted mean where they overlap.
 
-    The DCT is separable, so the transforms along the rows are shared by all the blocks.
+    The DCT is separable, so the transforms along the rows are shared by all the blocks,
+    and so are their inverses. Only the transforms down the columns are done block by block.
     """
-    cosines, (height, width), edge = (
-        dct_matrix(size).astype(np.float32),
-        pictures[0].shape,
-        size - 1,
-    )
-    across = [
-        cosines @ np.ascontiguousarray(windows[:, ::stride].swapaxes(1, 2))
-        for picture in pictures
-        for windows in [sliding_window_view(np.pad(picture, edge, "symmetric"), size, axis=1)]
-    ]
+    cosines = dct_matrix(size).astype(np.float32)
+    height, width = pictures[0].shape
+    # With this much mirrored around it, every pixel lies in the same number of blocks.
+    edge = size - 1
+    across = [_along_rows(np.pad(each, edge, "symmetric"), cosines, stride) for each in pictures]
+
     sums = np.zeros_like(across[0])
-    weights = np.zeros((len(sums), sums.shape[2]), dtype=np.float32)
+    weights = np.zeros_like(sums[:, 0])
     for top in range(0, height + edge, stride):
         rows = slice(top, top + size)
         # Small products stay on one thread. Large ones are no faster, and crawl on a busy machine.
@@ -102,10 +99,24 @@ def _slide(rule: Rule, pictures: Sequence[Singles], size: int, stride: int) -> S
         sums[rows] += (cosines.T @ filtered.reshape(size, size, -1)).swapaxes(0, 1)
         weights[rows] += weight
 
-    pieces, weights = cosines.T @ sums[edge : edge + height], weights[edge : edge + height]
-    total, cover = np.zeros((2, height, width + 2 * edge), dtype=np.float32)
-    for k in range(size):
-        columns = slice(k, k + width + edge, stride)
-        total[:, columns] += pieces[:, k]
-        cover[:, columns] += weights
-    return np.asarray(total[:, edge : edge + width] / cover[:, edge : edge + width])
+    inside = slice(edge, edge + height)
+    runs = cosines.T @ sums[inside]
+    total = _overlap(runs, width, stride)
+    cover = _overlap(np.broadcast_to(weights[inside, None], runs.shape), width, stride)
+    return total / cover
+
+
+def _along_rows(picture: Singles, cosines: Singles, stride: int) -> Singles:
+    """Transform every run of pixels in every row. The axes are row, frequency and run."""
+    runs = sliding_window_view(picture, len(cosines), axis=1)[:, ::stride]
+    return cosines @ np.ascontiguousarray(runs.swapaxes(1, 2))
+
+
+def _overlap(runs: Singles, width: int, stride: int) -> Singles:
+    """Add each run back where it came from. The axes are row, place in the run, and run."""
+    height, size, _ = runs.shape
+    edge = size - 1
+    total = np.zeros((height, width + 2 * edge), dtype=np.float32)
+    for place in range(size):
+        total[:, place : place + width + edge : stride] += runs[:, place]
+    return total[:, edge : edge + width]
