@@ -9,10 +9,11 @@ from percepbook.codec.compression import compress, compress_with_steps, decompre
 from percepbook.codec.qcsq import Features, Move, Tuning, qcsq_steps
 from percepbook.codec.stack_run import stack_run
 from percepbook.core.picture import luma
+from percepbook.evaluation.agreement import Agreement, agreement, agreement_interval
 from percepbook.evaluation.database import Database, Entry
+from percepbook.evaluation.evaluate import Evaluation, evaluate
 from percepbook.evaluation.logistic import LogisticCurve, fit_logistic
-from percepbook.evaluation.run import Evaluation, evaluate, read_database
-from percepbook.evaluation.statistics import Agreement, agreement, agreement_interval
+from percepbook.evaluation.read_database import read_database
 from percepbook.images.distortions import DISTORTIONS, distort, strength_for_mse
 from percepbook.images.files import read_image
 from percepbook.images.samples import SAMPLES, sample

@@ -17,8 +17,8 @@ from percepbook.core.options import check_integer
 from percepbook.core.picture import check_picture
 from percepbook.core.progress import progress_bar
 from percepbook.core.types import Image
+from percepbook.evaluation.metrics import METRICS, as_grey, score_pair, with_rred_family
 from percepbook.evaluation.report import summarize
-from percepbook.evaluation.suite import METRICS, as_grey, score_pair, with_rred_family
 from percepbook.images.writing import format_of
 from percepbook.metrics.rred_signature import read_signature
 

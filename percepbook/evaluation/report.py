@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from percepbook.core.types import Floats
+from percepbook.evaluation.agreement import agreement_interval
+from percepbook.evaluation.evaluate import Evaluation
 from percepbook.evaluation.logistic import finite, fit_logistic
-from percepbook.evaluation.run import Evaluation
-from percepbook.evaluation.statistics import agreement_interval
 
 _BINS = 24
 

@@ -10,7 +10,7 @@ from typing import Any
 from scipy import io
 
 from percepbook.evaluation.database import Database, Entry, Finder
-from percepbook.evaluation.table import read_text
+from percepbook.evaluation.ratings import read_text
 
 _LIVE_FOLDERS = {"jp2k": 227, "jpeg": 233, "wn": 174, "gblur": 174, "fastfading": 174}
 _LIVE_CITATION = (
@@ -108,10 +108,8 @@ def _gather(
     entries, lost_references = [], set()
     totals, missing = Counter[str](), Counter[str]()
     for reference_name, folder, test_name, score, category, error in listed:
-        reference, test = (
-            finder.picture(originals, reference_name),
-            finder.picture(folder, test_name),
-        )
+        reference = finder.picture(originals, reference_name)
+        test = finder.picture(folder, test_name)
         totals[category] += 1
         if reference and test:
             entries.append(Entry(reference, test, score, category, error))

@@ -1,6 +1,5 @@
 """Scoring a whole database, in this process or on any executor."""
 
-import os
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor, as_completed
 from functools import partial
@@ -12,11 +11,9 @@ import numpy as np
 from percepbook.core.options import check_choice
 from percepbook.core.progress import progress_bar
 from percepbook.core.types import Floats
-from percepbook.evaluation.database import Database, Entry, Finder
-from percepbook.evaluation.published import read_live, read_tid
-from percepbook.evaluation.statistics import Agreement, agreement
-from percepbook.evaluation.suite import METRICS, Metric, as_grey, score_pair
-from percepbook.evaluation.table import read_table
+from percepbook.evaluation.agreement import Agreement, agreement
+from percepbook.evaluation.database import Database, Entry
+from percepbook.evaluation.metrics import METRICS, Metric, as_grey, score_pair
 from percepbook.images.files import read_image
 
 _Result = tuple[dict[str, float], dict[str, str]]
@@ -34,10 +31,8 @@ class Evaluation(NamedTuple):
 
     def agreement(self, metric: str, category: str | None = None) -> Agreement:
         """Compare one metric with the observers, over one category or over them all."""
-        scores, entries = (
-            self.scores[check_choice(metric, "metric", self.scores)],
-            self.database.entries,
-        )
+        scores = self.scores[check_choice(metric, "metric", self.scores)]
+        entries = self.database.entries
         if category is not None:
             check_choice(category, "category", dict.fromkeys(entry.category for entry in entries))
         rows = [k for k, entry in enumerate(entries) if category in (None, entry.category)]
@@ -46,57 +41,6 @@ class Evaluation(NamedTuple):
         return agreement(
             scores[rows], human, uncertainty=errors if len(errors) == len(rows) else None
         )
-
-
-def read_database(path: str | os.PathLike[str]) -> Database:
-    r"""Read LIVE Release 2, TID2008, TID2013, or a table of your own.
-
-    No picture is opened yet. See :doc:`chapter 13 </book/13-agreement-with-people>`.
-
-    Parameters
-    ----------
-    path : str or path-like
-        A database's folder, as it ships. A partial copy works, and the result's notes say
-        what was missing. Or a CSV file with the columns ``reference``, ``test`` and
-        ``score``, and perhaps ``category``, as any spreadsheet saves it. Its paths start
-        from its own folder, and several rows for one picture are averaged.
-
-    Returns
-    -------
-    Database
-        The entries, in the order in which they are listed.
-
-    Raises
-    ------
-    ValueError
-        If a table's row cannot be read, or names a picture that is not there.
-
-    Examples
-    --------
-    >>> import tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     for name in ("a.png", "b.png"):
-    ...         Path(folder, name).touch()
-    ...     _ = Path(folder, "class.csv").write_text("Reference;Test;Score\na.png;b.png;3,5")
-    ...     read_database(Path(folder, "class.csv")).entries[0].score
-    3.5
-    """
-    path = Path(path).absolute()
-    if not path.is_dir():
-        return read_table(path)
-    # An archive often unpacks into a folder of its own.
-    for folder in (path, *sorted(child for child in path.iterdir() if child.is_dir())):
-        finder = Finder(folder)
-        if scores := finder.find(["mos_with_names.txt"]):
-            return read_tid(finder, scores)
-        if any(
-            finder.find([name]) for name in ("refnames_all.mat", "dmos.mat", "dmos_realigned.mat")
-        ):
-            return read_live(finder)
-    raise ValueError(
-        f"{path} has neither LIVE's refnames_all.mat nor TID's mos_with_names.txt; "
-        "for a table of your own, give the CSV file itself"
-    )
 
 
 def evaluate(
@@ -142,7 +86,8 @@ def evaluate(
     """
     if not isinstance(database, Database):
         raise ValueError(f"database is a {type(database).__name__}; open it with read_database()")
-    entries, results = database.entries, {}
+    entries = database.entries
+    results = {}
     chosen = METRICS if metrics is None else dict(metrics)
     task = partial(_score_entry, metrics=chosen, data_range=data_range)
     with progress_bar("Scoring", "picture", len(entries), is_shown=progress) as bar:
@@ -154,9 +99,8 @@ def evaluate(
     scores: dict[str, list[float]] = {}
     for k, entry in enumerate(entries):
         found, refusals = results[k]
-        skipped = {
-            name: f"{Path(entry.test).name}: {why}" for name, why in refusals.items()
-        } | skipped
+        for name, why in refusals.items():
+            skipped.setdefault(name, f"{Path(entry.test).name}: {why}")
         for name, score in found.items():
             scores.setdefault(name, []).append(score)
     complete = {name: np.array(each) for name, each in scores.items() if len(each) == len(entries)}

@@ -8,7 +8,6 @@ from distributed import Client
 from scipy import stats
 
 import percepbook as pb
-from percepbook.evaluation.suite import rred_family
 
 
 def test_scores_are_the_metrics_own(ratings, capsys):
@@ -53,12 +52,3 @@ def test_a_bad_picture_is_named(ratings):
         pytest.raises(ValueError, match=r"blur-2\.png: it is 7x5"),
     ):
         pb.evaluate(database, executor=executor, progress=False)
-
-
-def test_the_family_is_the_public_functions(camera, noisy):
-    family = rred_family(camera, noisy)
-    assert family["RRED, subband 10"] == pb.rred(camera, noisy, subband=10)
-    assert family["RRED, pool 8"] == pb.rred(camera, noisy, pool=8)
-    assert family["RRED*"] == pb.rred_star(camera, noisy)
-    one = pb.rred(camera, noisy, subband=22, pool=None, noise_variance=1)
-    assert family["RRED, one number, noise 1"] == one

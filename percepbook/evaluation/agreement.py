@@ -172,10 +172,8 @@ def _ranks(values: Floats, weights: Floats) -> Floats:
     """Rank as if each value were repeated, giving ties the middle of their places."""
     order = np.argsort(values)
     below = np.pad(weights[:, order].cumsum(axis=1), ((0, 0), (1, 0)))
-    first, last = (
-        np.searchsorted(values[order], values),
-        np.searchsorted(values[order], values, "right"),
-    )
+    first = np.searchsorted(values[order], values, "left")
+    last = np.searchsorted(values[order], values, "right")
     return np.asarray(below[:, first] + below[:, last]) / 2
 
 

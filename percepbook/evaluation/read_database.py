@@ -1,0 +1,59 @@
+"""Telling which kind of database a path holds."""
+
+import os
+from pathlib import Path
+
+from percepbook.evaluation.database import Database, Finder
+from percepbook.evaluation.live_and_tid import read_live, read_tid
+from percepbook.evaluation.ratings import read_table
+
+
+def read_database(path: str | os.PathLike[str]) -> Database:
+    r"""Read LIVE Release 2, TID2008, TID2013, or a table of your own.
+
+    No picture is opened yet. See :doc:`chapter 13 </book/13-agreement-with-people>`.
+
+    Parameters
+    ----------
+    path : str or path-like
+        A database's folder, as it ships. A partial copy works, and the result's notes say
+        what was missing. Or a CSV file with the columns ``reference``, ``test`` and
+        ``score``, and perhaps ``category``, as any spreadsheet saves it. Its paths start
+        from its own folder, and several rows for one picture are averaged.
+
+    Returns
+    -------
+    Database
+        The entries, in the order in which they are listed.
+
+    Raises
+    ------
+    ValueError
+        If a table's row cannot be read, or names a picture that is not there.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     for name in ("a.png", "b.png"):
+    ...         Path(folder, name).touch()
+    ...     _ = Path(folder, "class.csv").write_text("Reference;Test;Score\na.png;b.png;3,5")
+    ...     read_database(Path(folder, "class.csv")).entries[0].score
+    3.5
+    """
+    path = Path(path).absolute()
+    if not path.is_dir():
+        return read_table(path)
+    # An archive often unpacks into a folder of its own.
+    for folder in (path, *sorted(child for child in path.iterdir() if child.is_dir())):
+        finder = Finder(folder)
+        if scores := finder.find(["mos_with_names.txt"]):
+            return read_tid(finder, scores)
+        if any(
+            finder.find([name]) for name in ("refnames_all.mat", "dmos.mat", "dmos_realigned.mat")
+        ):
+            return read_live(finder)
+    raise ValueError(
+        f"{path} has neither LIVE's refnames_all.mat nor TID's mos_with_names.txt; "
+        "for a table of your own, give the CSV file itself"
+    )
