@@ -10,6 +10,10 @@ from numpy.typing import ArrayLike
 from percepbook.core.types import Floats, Integers
 
 
+class ConstantScoresError(ValueError):
+    """A metric gave every picture the same score. Other metrics may still be compared."""
+
+
 def check_number(
     value: object, name: str, *, above: float = -math.inf, at_least: float = -math.inf
 ) -> float:
@@ -99,7 +103,10 @@ def check_scores(scores: ArrayLike, human: ArrayLike) -> tuple[Floats, Floats]:
         raise ValueError(f"agreement needs at least 3 pictures, but there are {len(x)}")
     if np.isnan(x).any() or not np.isfinite(y).all():
         raise ValueError("scores has a NaN, or human a NaN or infinity; leave those pictures out")
-    for name, values in (("the metric's", x), ("the human", y)):
-        if values.min() == values.max():
-            raise ValueError(f"{name} scores are all {values[0]}, so they put nothing in order")
+    if x.min() == x.max():
+        raise ConstantScoresError(
+            f"the metric's scores are all {x[0]}, so they put nothing in order"
+        )
+    if y.min() == y.max():
+        raise ValueError(f"the human scores are all {y[0]}, so they put nothing in order")
     return x.astype(np.float64), y.astype(np.float64)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from percepbook.core.options import ConstantScoresError
 from percepbook.core.types import Floats
 from percepbook.evaluation.agreement import agreement_interval
 from percepbook.evaluation.evaluate import Evaluation
@@ -47,9 +48,10 @@ def _table(evaluation: Evaluation, category: str | None, notes: list[str]) -> di
     for name in evaluation.scores:
         try:
             found[name] = evaluation.agreement(name, category)
+        except ConstantScoresError as error:
+            notes.append(f"{category or 'Overall'}, {name}: {error}.")
         except ValueError as error:
-            is_only_this = "the metric's" in str(error)
-            notes.append(f"{category or 'Overall'}{f', {name}' if is_only_this else ''}: {error}.")
+            notes.append(f"{category or 'Overall'}: {error}.")
 
     def interval(name: str, rival: str | None = None) -> list[float] | None:
         if len(set(scenes)) < 2:
