@@ -3,10 +3,34 @@
 import os
 import sys
 import warnings
+from argparse import ArgumentParser
 from collections.abc import Sequence
+from typing import NoReturn
 
-from percepbook.cli.arguments import build_parser
+import percepbook
+from percepbook.cli import compare, compress, denoise, evaluate, sign
 from percepbook.cli.output import complain, explain
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"percepbook: error: {message}; see {self.prog} --help\n")
+
+
+def build_parser() -> ArgumentParser:
+    """Gather the commands."""
+    parser: ArgumentParser = _Parser(
+        prog="percepbook",
+        description="Measure, compress and restore pictures, as in Perceptual Image Quality.",
+        epilog="For a command's options and an example, try: percepbook compare --help",
+    )
+    parser.add_argument(
+        "--version", action="version", version=f"percepbook {percepbook.__version__}"
+    )
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in (compare, compress, sign, denoise, evaluate):
+        module.add_commands(commands)
+    return parser
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

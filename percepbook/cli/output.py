@@ -8,7 +8,9 @@ import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+import percepbook as pb
 from percepbook.core.atomic import write_atomically
+from percepbook.core.types import Image
 
 
 def complain(kind: str, message: str) -> None:
@@ -67,3 +69,9 @@ def write_csv(path: Path, rows: Iterable[Sequence[object]]) -> None:
     csv.writer(stream).writerows(map(safe, row) for row in rows)
     # Without the byte-order mark, Excel misreads accents.
     write_atomically(path, stream.getvalue().encode("utf-8-sig", "backslashreplace"))
+
+
+def save_picture(path: Path, image: Image, data_range: float | None) -> None:
+    """Write a result in its input's own levels: 12 bits stored in 16 are not stretched."""
+    is_plain = image.dtype.kind == "u" and image.dtype.itemsize <= 2
+    pb.write_image(path, image, data_range=None if is_plain else data_range)

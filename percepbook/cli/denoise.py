@@ -1,0 +1,55 @@
+"""The command ``denoise``."""
+
+from argparse import Namespace
+from pathlib import Path
+
+import percepbook as pb
+from percepbook.cli.arguments import (
+    PICTURE_OUTPUT,
+    Commands,
+    add_command,
+    add_data_range,
+    add_force,
+)
+from percepbook.cli.output import claim, save_picture
+from percepbook.images.writing import format_of
+
+
+def add_commands(commands: Commands) -> None:
+    """Describe the command's arguments."""
+    parser = add_command(commands, denoise, "noisy.png clean.png")
+    parser.add_argument("input", type=Path, metavar="INPUT", help="a noisy picture")
+    parser.add_argument("output", type=Path, metavar="OUTPUT", help=PICTURE_OUTPUT)
+    add_data_range(parser)
+    add_force(parser)
+    parser.add_argument(
+        "--sigma",
+        type=float,
+        help="the noise's standard deviation, in the file's own levels (default: estimate it)",
+    )
+    parser.add_argument(
+        "--objective",
+        choices=["ssim", "mse"],
+        default="ssim",
+        help="what to design for (default: ssim)",
+    )
+    parser.add_argument(
+        "--method",
+        choices=["dct", "local"],
+        default="dct",
+        help="local is the paper's (default: dct)",
+    )
+
+
+def denoise(options: Namespace) -> None:
+    """Remove white noise from a picture."""
+    claim(options.output, options.force)
+    format_of(options.output)
+    y, sigma, data_range = pb.read_image(options.input), options.sigma, options.data_range
+    x = pb.denoise(
+        y, sigma, objective=options.objective, method=options.method, data_range=data_range
+    )
+    save_picture(options.output, x, data_range)
+    source = "estimated at" if sigma is None else "of"
+    sigma = pb.estimate_noise(y, data_range=data_range) if sigma is None else sigma
+    print(f"{options.output}: removed noise {source} {sigma:.4g}")

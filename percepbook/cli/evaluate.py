@@ -1,0 +1,121 @@
+"""The command ``evaluate``."""
+
+import contextlib
+import multiprocessing
+import os
+import signal
+from argparse import Namespace
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
+from pathlib import Path
+from typing import Any
+
+import percepbook as pb
+from percepbook.cli.arguments import (
+    Commands,
+    add_command,
+    add_csv,
+    add_data_range,
+    add_force,
+    add_json,
+)
+from percepbook.cli.output import claim, print_json, print_table, write_csv
+from percepbook.core.options import check_integer
+from percepbook.evaluation.metrics import with_rred_family
+from percepbook.evaluation.report import summarize
+
+_STATISTICS = {
+    "kendall": "Kendall",
+    "plcc": "PLCC",
+    "rmse": "RMSE",
+    "outlier_ratio": "Outliers",
+    "sse": "SSE",
+}
+
+
+def add_commands(commands: Commands) -> None:
+    """Describe the command's arguments."""
+    parser = add_command(commands, evaluate, "class/ratings.csv")
+    parser.add_argument(
+        "database",
+        type=Path,
+        metavar="DATABASE",
+        help="a folder with LIVE or TID, or a CSV file with the columns reference, test and score",
+    )
+    add_data_range(parser)
+    add_force(parser)
+    add_json(parser)
+    add_csv(parser, "each picture's scores")
+    parser.add_argument(
+        "--rred-family", action="store_true", help="add every RRED in its paper's tables"
+    )
+    parser.add_argument(
+        "--jobs",
+        type=int,
+        metavar="N",
+        help="how many processes to use (default: one for each core)",
+    )
+
+
+def evaluate(options: Namespace) -> None:
+    """Measure how well each metric agrees with people's scores."""
+    claim(options.csv, options.force)
+    database = pb.read_database(options.database)
+    with _executor(options.jobs, len(database.entries)) as executor:
+        result = pb.evaluate(
+            database,
+            with_rred_family() if options.rred_family else None,
+            executor=executor,
+            data_range=options.data_range,
+        )
+    if options.csv:
+        rows = [
+            [*entry[:4], *(scores[k] for scores in result.scores.values())]
+            for k, entry in enumerate(database.entries)
+        ]
+        write_csv(options.csv, [["reference", "test", "score", "category", *result.scores], *rows])
+    record = summarize(result)
+    (print_json if options.json else _print_record)(record)
+
+
+@contextlib.contextmanager
+def _executor(jobs: int | None, pictures: int) -> Iterator[Executor | None]:
+    if jobs is None:
+        jobs = min(os.cpu_count() or 1, 1 + pictures // 20, 32)
+    if check_integer(jobs, "--jobs", at_least=1) == 1:
+        yield None
+        return
+    # Each worker has a core to itself, and leaves an interrupt for this process to report.
+    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")
+    context, quiet = multiprocessing.get_context("spawn"), (signal.SIGINT, signal.SIG_IGN)
+    try:
+        with ProcessPoolExecutor(jobs, context, signal.signal, quiet) as executor:
+            yield executor
+    except BrokenExecutor:
+        raise ValueError("a worker died, perhaps for want of memory; try --jobs 1") from None
+
+
+def _print_record(record: dict[str, Any]) -> None:
+    print("{database}: {pictures} pictures of {references} references\n".format(**record))
+    rows = [["", "SROCC", "95% interval", *_STATISTICS.values()]]
+    for name, found in record["overall"].items():
+        ends = found["srocc_interval"]
+        interval = "{:.3f} to {:.3f}".format(*ends) if ends else "-"
+        others = ["-" if found[key] is None else f"{found[key]:#.3g}" for key in _STATISTICS]
+        rows.append([name, f"{found['srocc']:.4f}", interval, *others])
+    print_table(rows)
+
+    if tables := record["by_category"]:
+        rows = [["SROCC by category", *tables]]
+        for name in record["overall"]:
+            cells = [
+                f"{each[name]['srocc']:.4f}" if name in each else "-" for each in tables.values()
+            ]
+            rows.append([name, *cells])
+        print()
+        print_table(rows)
+    for note in record["notes"]:
+        print(f"\n{note}")
+    if record["citation"]:
+        print(f"\nScores: {record['citation']}")

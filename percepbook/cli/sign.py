@@ -1,0 +1,81 @@
+"""The commands ``sign`` and ``check``."""
+
+from argparse import ArgumentTypeError, Namespace
+from pathlib import Path
+
+import percepbook as pb
+from percepbook.cli.arguments import Commands, add_command, add_data_range, add_force, add_json
+from percepbook.cli.output import claim
+from percepbook.cli.scores import Scores, score_each, show_scores
+from percepbook.core.atomic import write_atomically
+from percepbook.core.types import Image
+from percepbook.metrics.rred_signature import read_signature
+
+
+def add_commands(commands: Commands) -> None:
+    """Describe the two commands' arguments."""
+    parser = add_command(commands, sign, "photo.png photo.pbs")
+    parser.add_argument("input", type=Path, metavar="INPUT", help="a picture")
+    parser.add_argument("output", type=Path, metavar="OUTPUT", help="the file to write")
+    add_data_range(parser)
+    add_force(parser)
+    parser.add_argument(
+        "--subband", type=int, default=16, help="from 2, coarse, to 25, fine (default: 16)"
+    )
+    parser.add_argument(
+        "--pool",
+        type=_pool,
+        default=1,
+        help="add up POOL x POOL blocks, or 'all', for a smaller file (default: 1)",
+    )
+    parser.add_argument(
+        "--bits", type=int, default=4, help="bits a feature; use 8 with a large pool (default: 4)"
+    )
+
+    parser = add_command(commands, check, "photo.pbs received.jpg")
+    parser.add_argument("signature", type=Path, metavar="SIGNATURE", help="a file from sign")
+    parser.add_argument("tests", type=Path, nargs="+", metavar="TEST", help="the pictures to score")
+    add_data_range(parser)
+    add_json(parser)
+
+
+def _pool(text: str) -> int | None:
+    if text != "all" and not (text.isdecimal() and int(text)):
+        raise ArgumentTypeError(f"give a positive whole number or 'all', not {text!r}")
+    return None if text == "all" else int(text)
+
+
+def sign(options: Namespace) -> None:
+    """Save a picture's RRED signature.
+
+    With it, the command 'check' can score a copy without the original.
+    """
+    claim(options.output, options.force)
+    data = pb.rred_signature(
+        pb.read_image(options.input),
+        subband=options.subband,
+        pool=options.pool,
+        bits=options.bits,
+        data_range=options.data_range,
+    )
+    write_atomically(options.output, data)
+    print(f"{options.output}: {len(data):,} bytes")
+
+
+def check(options: Namespace) -> int:
+    """Score pictures against a signature, by RRED.
+
+    The signed picture scores 0, and lower is better.
+    """
+    signature = options.signature.read_bytes()
+    try:
+        read_signature(signature)
+    except ValueError as error:
+        raise ValueError(f"{options.signature}: {error}") from None
+
+    def score(path: Path, test: Image) -> Scores:
+        return {"RRED": pb.rred_from_signature(signature, test, data_range=options.data_range)}, {}
+
+    results, status = score_each(options.tests, score)
+    show_scores(results, ["RRED"], options.json, {"signature": str(options.signature)})
+    return status
