@@ -37,20 +37,22 @@ def moves(explorer: Explorer, options: list[list] | tuple = ()) -> list[partial]
     """Each control at each of its ends, with the others where they start."""
 
     def move(control: int, index: int) -> str:
-        position = [index if k == control else start for k, start in enumerate(explorer._start)]
-        return explorer._draw(position, options)._repr_html_()
+        position = [
+            index if k == control else start for k, start in enumerate(explorer.frames.start)
+        ]
+        return explorer.frames.draw(position, options).html()
 
-    return [partial(move, k, end) for k in range(len(explorer._start)) for end in (0, -1)]
+    return [partial(move, k, end) for k in range(len(explorer.frames.start)) for end in (0, -1)]
 
 
 def try_photo(explorer: Explorer) -> float:
     """Time the taking in of an upload, and then move every control with it."""
     start = time.perf_counter()
     options = [
-        [each._prepare(stand_in("photo", PHOTO, each._model)[0])] * len(each._values)
+        [each.prepare(stand_in("photo", PHOTO, each.model)[0])] * len(each.values)
         if isinstance(each, Pictures)
-        else each._values
-        for each in explorer._controls
+        else each.values
+        for each in explorer.frames.controls
     ]
     seconds = time.perf_counter() - start
     for move in moves(explorer, options):

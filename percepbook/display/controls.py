@@ -1,9 +1,11 @@
 """The controls of an explorer."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
 from html import escape
 from typing import Any
 
+import ipywidgets
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -11,31 +13,40 @@ from percepbook.core.arrays import check_pixels
 from percepbook.core.types import Image
 
 
-class Control:
-    """A choice among named values."""
+class Control(ABC):
+    """A choice among named ``values``, which starts at the one whose index is ``start``."""
 
-    _FEWEST = 2
+    FEWEST = 2
 
     def __init__(
         self, label: str, options: Iterable[Any] | Mapping[str, Any], *, start: Any = None
     ) -> None:
-        self._label = label
+        self.label = label
         if isinstance(options, Mapping):
-            self._names, self._values = [str(name) for name in options], list(options.values())
+            self.values = list(options.values())
+            self.names = [str(name) for name in options]
         else:
-            self._values = list(options)
-            self._names = [_name(value) for value in self._values]
-        if len(self._names) < self._FEWEST or len(set(self._names)) < len(self._names):
+            self.values = list(options)
+            self.names = [_name(value) for value in self.values]
+        if len(self.names) < self.FEWEST or len(set(self.names)) < len(self.names):
             raise ValueError(f"{label!r} needs two or more options, all with different names")
-        if start is not None and _name(start) not in self._names:
-            raise ValueError(f"{label!r} cannot start at {start!r}; it has {self._names}")
-        self._start = 0 if start is None else self._names.index(_name(start))
+        if start is not None and _name(start) not in self.names:
+            raise ValueError(f"{label!r} cannot start at {start!r}; it has {self.names}")
+        self.start = 0 if start is None else self.names.index(_name(start))
 
-    def _widget(self, kind: Any, **settings: Any) -> Any:
+    @abstractmethod
+    def html(self) -> str:
+        """Give the control for a static page."""
+
+    @abstractmethod
+    def widget(self) -> Any:
+        """Make the control for a running kernel."""
+
+    def _selector(self, kind: Any, **settings: Any) -> Any:
         return kind(
-            options=self._names,
-            index=self._start,
-            description=self._label,
+            options=self.names,
+            index=self.start,
+            description=self.label,
             style={"description_width": "initial"},
             **settings,
         )
@@ -64,11 +75,16 @@ class Slider(Control):
     >>> noise = Slider("Noise (grey levels)", [0, 5, 10, 20], start=10)
     """
 
-    def _html(self) -> str:
-        name = escape(self._names[self._start])
+    def widget(self) -> Any:
+        """Make a slider that answers on release, so that a drag queues up no stale frames."""
+        return self._selector(ipywidgets.SelectionSlider, continuous_update=False)
+
+    def html(self) -> str:
+        """Give a range input, with the name of its value beside it."""
+        name = escape(self.names[self.start])
         return (
-            f'<label>{escape(self._label)} <input type="range" min="0" '
-            f'max="{len(self._names) - 1}" value="{self._start}" aria-valuetext="{name}">'
+            f'<label>{escape(self.label)} <input type="range" min="0" '
+            f'max="{len(self.names) - 1}" value="{self.start}" aria-valuetext="{name}">'
             f'<span aria-hidden="true">{name}</span></label>'
         )
 
@@ -88,12 +104,17 @@ class Dropdown(Control):
     >>> codec = Dropdown("Codec", {"JPEG": "jpeg", "JPEG 2000": "jpeg2000"})
     """
 
-    def _html(self) -> str:
+    def widget(self) -> Any:
+        """Make a drop-down list."""
+        return self._selector(ipywidgets.Dropdown)
+
+    def html(self) -> str:
+        """Give a select element."""
         options = "".join(
-            f'<option value="{k}"{" selected" * (k == self._start)}>{escape(name)}</option>'
-            for k, name in enumerate(self._names)
+            f'<option value="{k}"{" selected" * (k == self.start)}>{escape(name)}</option>'
+            for k, name in enumerate(self.names)
         )
-        return f"<label>{escape(self._label)} <select>{options}</select></label>"
+        return f"<label>{escape(self.label)} <select>{options}</select></label>"
 
 
 class Pictures(Dropdown):
@@ -119,7 +140,7 @@ class Pictures(Dropdown):
     np.float64(4.0)
     """
 
-    _FEWEST = 1
+    FEWEST = 1
 
     def __init__(
         self,
@@ -130,9 +151,10 @@ class Pictures(Dropdown):
     ) -> None:
         named = pictures if isinstance(pictures, Mapping) else {"Sample": pictures}
         super().__init__("Picture", {n: check_pixels(p, n) for n, p in named.items()}, start=start)
-        self._model, self._prepare = self._values[self._start], prepare
-        self._values = [prepare(picture) for picture in self._values]
+        self.model = self.values[self.start]
+        self.prepare = prepare
+        self.values = [prepare(picture) for picture in self.values]
 
     def __getitem__(self, name: str) -> Any:
         """Give what was prepared from one picture."""
-        return dict(zip(self._names, self._values, strict=True))[name]
+        return dict(zip(self.names, self.values, strict=True))[name]

@@ -60,7 +60,7 @@ class Tile:
         PIL.Image.fromarray(np.rint(255 * levels.clip(0, 1)).astype(np.uint8)).save(stream, "PNG")
         self.label = label
         height, width = (zoom * side for side in picture.shape)
-        self._img = (
+        self.img = (
             f'<img alt="{escape(label)}" width="{width}" height="{height}" '
             f'src="data:image/png;base64,{base64.b64encode(stream.getvalue()).decode()}">'
         )
@@ -94,7 +94,7 @@ class Panel:
     ) -> None:
         # Everything is rendered now: IPython would swallow an error raised while displaying.
         # The layout has a {} for each part, so that an explorer can swap the parts alone.
-        self._parts: list[str] = []
+        self.parts: list[str] = []
         self._lines: list[str] = []
         self._caption = caption
         layout = "".join(self._add(item) for item in items)
@@ -104,8 +104,8 @@ class Panel:
             f"<span>{escape(name)} <b>{escape(str(value))}</b></span> "
             for name, value in readout.items()
         )
-        self._parts += [entries, escape(caption)]
-        self._layout = (
+        self.parts += [entries, escape(caption)]
+        self.layout = (
             f'<div class="pb-panel" role="figure"><div class="pb-row">{layout}</div>'
             '<div class="pb-readout" aria-live="polite" data-part>{}</div>'
             '<div class="pb-caption" data-part>{}</div></div>'
@@ -114,7 +114,7 @@ class Panel:
     def _add(self, item: Tile | Axes) -> str:
         if isinstance(item, Tile):
             self._lines.append(item.label)
-            self._parts += [item._img, escape(item.label)]
+            self.parts += [item.img, escape(item.label)]
             return (
                 '<figure class="pb-tile"><div data-part>{}</div>'
                 "<figcaption data-part>{}</figcaption></figure>"
@@ -122,23 +122,25 @@ class Panel:
         if isinstance(item, Axes):
             title = f"{item.get_title()}: " if item.get_title() else ""
             description = f"{title}plot of {item.get_ylabel()} against {item.get_xlabel()}"
-            self._parts.append(to_svg(item, description))
+            self.parts.append(to_svg(item, description))
             return '<div class="pb-plot" data-part>{}</div>'
         raise ValueError(
             f"a Panel holds Tiles and plots, not {type(item).__name__}; "
             "wrap a picture as Tile(picture, label)"
         )
 
-    def _html(self) -> str:
-        return self._layout.format(*self._parts)
+    def html(self) -> str:
+        """Give the figure's markup, without its stylesheet."""
+        return self.layout.format(*self.parts)
 
-    def _text(self, kind: str) -> str:
+    def text(self, kind: str) -> str:
+        """Give the caption, labels and numbers, under a heading that names the ``kind``."""
         heading = f"[{kind}: run the cell to see it] {self._caption}".strip()
         return "\n".join([heading, *self._lines])
 
     def _repr_html_(self) -> str:
-        return STYLESHEET + self._html()
+        return STYLESHEET + self.html()
 
     def __repr__(self) -> str:
         """Give the labels and numbers, which a notebook stores and nbval checks."""
-        return self._text("Figure")
+        return self.text("Figure")

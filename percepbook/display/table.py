@@ -45,11 +45,8 @@ class Table:
             self._rows.append(list(map(_format, row, specs)))
 
     def _repr_html_(self) -> str:
-        head, *body = (
-            "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row) + "</tr>"
-            for k, row in enumerate(self._rows)
-            for tag in ["td" if k else "th"]
-        )
+        head = _row_html(self._rows[0], "th")
+        body = [_row_html(row, "td") for row in self._rows[1:]]
         return (
             f'{STYLESHEET}<div class="pb-table" tabindex="0"><table><thead>{head}</thead>'
             f"<tbody>{''.join(body)}</tbody></table></div>"
@@ -69,3 +66,7 @@ def _format(entry: object, spec: str) -> str:
     text = format(entry, spec)
     # Whether rounding error gives 0.000 or -0.000 depends on the platform.
     return format(0.0, spec) if text == format(-0.0, spec) else text
+
+
+def _row_html(cells: Sequence[str], tag: str) -> str:
+    return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"

@@ -8,6 +8,7 @@ import PIL.Image
 import pytest
 
 from percepbook.display import Dropdown, Explorer, Panel, Slider, Table, Tile, plot
+from percepbook.display.live import live_widget
 
 
 def pictures_in(html):
@@ -76,7 +77,7 @@ def test_frames_must_share_a_layout(static):
 
 
 def test_live_widget_answers_and_reports_failure():
-    row, stage = Explorer(reciprocal, Slider("n", [1, 4, 0]))._live_widget().children
+    row, stage = live_widget(Explorer(reciprocal, Slider("n", [1, 4, 0])).frames).children
     for index, expected in [(1, "0.25"), (2, "ZeroDivisionError"), (0, "<b>1.0")]:
         row.children[0].index = index
         assert expected in stage.value

@@ -7,6 +7,7 @@ import pytest
 
 import percepbook as pb
 from percepbook.display import Explorer, Panel, Pictures, Slider
+from percepbook.display.live import live_widget
 from percepbook.display.upload import stand_in
 
 
@@ -60,7 +61,7 @@ def test_uploads_reach_the_view_and_a_bad_one_changes_nothing():
         button.value = [{"name": name, "content": memoryview(content), **details}]
 
     explorer = Explorer(view, Pictures(GREY + 1, prepare=np.mean), Slider("n", [1, 2]))
-    row, stage, uploader = explorer._live_widget().children
+    row, stage, uploader = live_widget(explorer.frames).children
     (menu, slider), (button, note) = row.children, uploader.children
     for level in (50, 70):
         upload("mine.png", saved(np.full((40, 60), level, np.uint8)))
