@@ -3,6 +3,8 @@ import inspect
 import re
 import subprocess
 import sys
+from collections import Counter
+from importlib.util import resolve_name
 from pathlib import Path
 
 import pytest
@@ -11,29 +13,66 @@ import percepbook as pb
 from percepbook import course, display
 
 PACKAGE = Path(pb.__file__).parent
+SOURCES = sorted(PACKAGE.glob("*/*.py"))
+BELOW = {"core", "images", "transforms", "metrics"}
 MAY_IMPORT = {
     "core": set(),
-    "images": set(),
-    "transforms": {"images"},
-    "metrics": {"images", "transforms"},
-    "rate": {"images", "transforms", "metrics"},
-    "codec": {"images", "transforms", "metrics"},
-    "restoration": {"images", "transforms", "metrics"},
-    "evaluation": {"images", "transforms", "metrics"},
-    "cli": {"images", "metrics", "codec", "evaluation"},
-    "display": {"images"},
+    "images": {"core"},
+    "transforms": {"core"},
+    "metrics": {"core", "images", "transforms"},
+    "rate": BELOW,
+    "codec": BELOW,
+    "restoration": BELOW,
+    "evaluation": BELOW,
+    "cli": {*BELOW, "codec", "evaluation", "the public interface"},
+    "display": {"core", "images"},
 }
 PUBLIC = {
     name: getattr(module, name) for module in (pb, course, display) for name in module.__all__
 }
 
 
-@pytest.mark.parametrize("path", sorted(PACKAGE.glob("*/*.py")), ids=lambda path: path.name)
+def imported(source, package):
+    """Yield the full name of everything that some code imports, however it is spelt."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}" for alias in node.names)
+
+
+def layers_used(source, layer):
+    names = [name.split(".") for name in imported(source, f"percepbook.{layer}")]
+    inside = [[*parts, ""][1] for parts in names if parts[0] == "percepbook"]
+    return {name if name in MAY_IMPORT else "the public interface" for name in inside} - {layer}
+
+
+@pytest.mark.parametrize("path", SOURCES, ids=lambda path: f"{path.parent.name}/{path.name}")
 def test_imports_run_one_way(path):
     layer = path.parent.name
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.ImportFrom) and node.module.startswith("percepbook"):
-            assert node.module.split(".")[1] in {layer, "core", *MAY_IMPORT[layer]}
+    assert layers_used(path.read_text(encoding="utf-8"), layer) <= MAY_IMPORT[layer]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "import percepbook.codec.file",
+        "from percepbook import codec",
+        "from ..codec import file",
+        "def later():\n    from percepbook.codec.file import read",
+    ],
+)
+def test_every_spelling_of_an_import_is_seen(line):
+    assert layers_used(line, "images") == {"codec"}
+
+
+def test_no_two_classes_or_files_share_a_name():
+    trees = [ast.parse(path.read_text(encoding="utf-8")) for path in SOURCES]
+    names = [node.name for tree in trees for node in tree.body if isinstance(node, ast.ClassDef)]
+    # A command's file is named after the function that it calls.
+    names += [path.name for path in SOURCES if path.parent.name != "cli" and path.stem[0] != "_"]
+    assert [name for name, count in Counter(names).items() if count > 1] == []
 
 
 def test_import_is_light():
