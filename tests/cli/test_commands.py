@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -191,3 +192,77 @@ def test_an_error_is_one_line_and_leaves_no_file(run, line, status, message):
 def test_runs_as_a_module():
     printed = subprocess.check_output([sys.executable, "-m", "percepbook", "--version"], text=True)
     assert printed == f"percepbook {pb.__version__}\n"
+
+
+def table_in(text):
+    """Each line's cells, under its first. Columns are at least two spaces apart."""
+    rows = [re.split(" {2,}", line) for line in text.splitlines()]
+    return {row[0]: row[1:] for row in rows}
+
+
+def test_compare_puts_each_score_under_its_name(run):
+    pb.write_image("z.png", z := pb.distort(X, "blur", 1))
+    printed = table_in(run("compare x.png y.png z.png --csv out.csv").out)
+    with open("out.csv", encoding="utf-8-sig", newline="") as file:
+        saved = list(csv.DictReader(file))
+    assert printed[""] == [row["test"] for row in saved] == ["y.png", "z.png"]
+    for name, metric in {"MSE": pb.mse, "PSNR": pb.psnr, "UQI": pb.uqi, "RRED": pb.rred}.items():
+        assert printed[name] == [f"{metric(X, test):.4f}" for test in (Y, z)]
+        assert [float(row[name]) for row in saved] == [metric(X, test) for test in (Y, z)]
+
+
+def test_evaluate_prints_what_its_record_holds(run, ratings):
+    record = strict(run("evaluate ratings.csv --json --rred-family --csv s.csv").out)
+    heading, overall, by_category, *_ = run("evaluate ratings.csv").out.split("\n\n")
+    assert heading == "ratings.csv: 18 pictures of 3 references"
+    found = record["overall"]["PSNR"]
+    assert dict(zip(table_in(overall)[""], table_in(overall)["PSNR"], strict=True)) == {
+        "SROCC": f"{found['srocc']:.4f}",
+        "95% interval": "{:.3f} to {:.3f}".format(*found["srocc_interval"]),
+        **{name: f"{found[name.lower()]:#.3g}" for name in ("Kendall", "PLCC", "RMSE", "SSE")},
+        "Outliers": "-",
+    }
+    kinds = table_in(by_category)["SROCC by category"]
+    expected = [f"{record['by_category'][kind]['PSNR']['srocc']:.4f}" for kind in kinds]
+    assert table_in(by_category)["PSNR"] == expected
+    assert "RRED, subband 10" in record["overall"]
+    with open("s.csv", encoding="utf-8-sig", newline="") as file:
+        for row in csv.DictReader(file):
+            pair = pb.read_image(row["reference"]), pb.read_image(row["test"])
+            assert float(row["PSNR"]) == pb.psnr(*pair)
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("compress --method qcsq", lambda y: pb.compress(y, method="qcsq", target=30)),
+        ("compress --data-range 510", lambda y: pb.compress(y, data_range=510)),
+        ("sign", pb.rred_signature),
+        ("sign --bits 7 --pool 2", lambda y: pb.rred_signature(y, bits=7, pool=2)),
+        ("sign --data-range 510", lambda y: pb.rred_signature(y, data_range=510)),
+    ],
+)
+def test_options_reach_the_file(run, line, expected):
+    printed = run(f"{line} y.png out").out
+    data = Path("out").read_bytes()
+    assert data == expected(Y)
+    assert f"{len(data):,} bytes" in printed
+
+
+def test_the_commands_report_what_they_made(run):
+    printed = run("compress y.png y.pbc").out
+    assert f"{8 * Path('y.pbc').stat().st_size / (170 * 200):.3f} bits a pixel" in printed
+    assert run("decompress y.pbc back.png").out == "back.png: 200x170 pixels\n"
+    assert run("denoise y.png a.png --method local --sigma 9").out == "a.png: removed noise of 9\n"
+    assert_array_equal(pb.read_image("a.png"), pb.denoise(Y, 9, method="local"))
+
+
+def test_a_range_reaches_check_and_evaluate(run, ratings):
+    run("sign x.png x.pbs --data-range 510")
+    (found,) = strict(run("check x.pbs x.png --data-range 510 --json").out)["results"]
+    assert found["scores"] == {"RRED": 0}
+    run("evaluate ratings.csv --data-range 510 --csv s.csv")
+    with open("s.csv", encoding="utf-8-sig", newline="") as file:
+        row = next(csv.DictReader(file))
+    pair = pb.read_image(row["reference"]), pb.read_image(row["test"])
+    assert float(row["SSIM"]) == pb.ssim(*pair, data_range=510)

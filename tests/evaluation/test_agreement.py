@@ -95,3 +95,10 @@ def test_a_paired_interval_sees_a_small_steady_lead():
 def test_bad_input(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize(("errors", "ratio"), [(1.99, 0), (2.01, 1)])
+def test_an_outlier_is_over_two_standard_errors_from_the_fit(errors, ratio):
+    x, y = [1, 2, 3, 4], np.array([2, 1, 4, 3])
+    misses = np.abs(np.polyval(np.polyfit(x, y, 1), x) - y)
+    assert pb.agreement(x, y, uncertainty=misses / errors).outlier_ratio == ratio
