@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from oracles import C2, GAUSSIAN
 
 import percepbook as pb
 
@@ -51,16 +52,31 @@ def test_signed_data_turns_both_factors_negative():
     assert pb.ssim(1 + x, 1 - x, data_range=2) < 0
 
 
-def test_outermost_pixels_count_for_little_as_documented(camera):
-    framed, crossed = camera.copy(), camera.copy()
-    framed[[0, -1]] = framed[:, [0, -1]] = 0
-    crossed[[100, 400]] = crossed[:, [100, 400]] = 0
-    assert 0 < 1 - pb.ssim(camera, framed) < (1 - pb.ssim(camera, crossed)) / 10
-    assert "outermost pixels" in pb.ssim.__doc__
+@pytest.mark.parametrize("depth", [0, 2, 5, 9])
+def test_a_row_near_the_edge_counts_only_by_the_windows_that_reach_it(depth):
+    x = np.full((60, 60), 100.0)
+
+    def loss(row):
+        y = x.copy()
+        y[row] += 0.01
+        return 1 - pb.ssim(x, y, data_range=255)
+
+    # A faint error costs its variance in each window, and a row's weight there is one tap.
+    taps = GAUSSIAN / GAUSSIAN.sum()
+    costs = taps * (1 - taps) / C2 + taps**2 / (2 * 100**2 + 6.5025)
+    assert loss(depth) / loss(30) == pytest.approx(costs[: depth + 1].sum() / costs.sum(), rel=1e-3)
 
 
-def test_odd_sizes_survive_a_wavelet_transform(camera):
+@pytest.mark.parametrize("wavelet", pb.WAVELETS)
+def test_odd_sizes_keep_their_last_row_and_column(camera, wavelet):
     x = camera[:129, :255]
-    for wavelet in pb.WAVELETS:
-        assert pb.wavelet_transform(x, wavelet=wavelet).inverse().shape == x.shape
-    assert pb.distort(x, "jpeg2000", 2).shape == x.shape
+    np.testing.assert_allclose(pb.wavelet_transform(x, wavelet=wavelet).inverse(), x, atol=1e-8)
+    for corner in np.s_[-1, :], np.s_[:, -1]:
+        y = x.copy()
+        y[corner] //= 2
+        assert pb.wnmse(x, y, wavelet=wavelet) < 60
+
+
+def test_jpeg_2000_keeps_an_odd_picture_in_place(camera):
+    x = camera[200:329, :255]
+    assert np.abs(pb.distort(x, "jpeg2000", 1.5) - x.astype(float)).max() <= 2
