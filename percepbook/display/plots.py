@@ -82,8 +82,7 @@ def plot(xlabel: str, ylabel: str, **settings: Any) -> Axes:
 def to_svg(axes: Axes, description: str) -> str:
     """Render the axes' figure as an element that can stand inline in a page."""
     stream = io.StringIO()
-    figure = axes.get_figure(root=True)
-    assert figure is not None
+    figure = axes.figure.figure  # The second step leads from a subfigure to the whole.
     if (engine := figure.get_layout_engine()) is not None:
         # Left to savefig, the layout would cost a whole extra drawing.
         engine.execute(figure)
