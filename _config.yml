@@ -6,10 +6,8 @@ only_build_toc_files: true
 exclude_patterns: [".*", ".*/**"]
 
 execute:
-  execute_notebooks: force
-  # The assignments wait for a student to fill them in.
-  exclude_patterns: ["assignments/*"]
-  timeout: 300
+  # book/_ext/book_execution.py runs them instead.
+  execute_notebooks: "off"
   stderr_output: error
 
 bibtex_bibfiles: [book/references.bib]
@@ -31,6 +29,7 @@ sphinx:
     - sphinx_proof
     - sphinx-mathjax-offline
   local_extensions:
+    book_execution: book/_ext
     book_hooks: book/_ext
   config:
     autodoc_typehints: none
@@ -43,5 +42,4 @@ sphinx:
     napoleon_use_rtype: false
     nb_code_prompt_hide: Hide the code
     nb_code_prompt_show: Show the code
-    nb_execution_raise_on_error: true
     nb_merge_streams: true

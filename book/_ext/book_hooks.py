@@ -1,4 +1,4 @@
-"""Sphinx hooks: static explorers, launch buttons, folded solutions and an offline page."""
+"""Sphinx hooks: launch buttons, folded solutions and an offline page."""
 
 import os
 import re
@@ -6,9 +6,7 @@ import subprocess
 from pathlib import Path
 from typing import Any
 
-import percepbook
 from docutils import nodes
-from percepbook.display.explorer import STATIC_FLAG
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
@@ -50,14 +48,6 @@ def configure_buttons(app: Sphinx, config: Config) -> None:
         options["launch_buttons"] = {}
 
 
-def depend_on_package(app: Sphinx, doctree: nodes.document) -> None:
-    """Make an incremental build run a notebook again when the package has changed."""
-    if str(app.env.doc2path(app.env.docname)).endswith(".ipynb"):
-        for path in Path(percepbook.__file__).parent.rglob("*"):
-            if path.suffix in (".py", ".css", ".js"):
-                app.env.note_dependency(str(path))
-
-
 def fold_solution_code(app: Sphinx, doctree: nodes.document) -> None:
     """Move each cell tagged "solution" into the folded solution just above it."""
     for cell in list(doctree.findall(nodes.container)):
@@ -84,10 +74,8 @@ def drop_thebe(
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
-    """Register the hooks. The kernels that run the chapters inherit the static flag."""
-    os.environ[STATIC_FLAG] = "1"
+    """Register the hooks."""
     app.connect("config-inited", configure_buttons)
-    app.connect("doctree-read", depend_on_package)
     app.connect("doctree-read", fold_solution_code)
     app.connect("html-page-context", drop_thebe, priority=900)
     return {"parallel_read_safe": True}

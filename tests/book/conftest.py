@@ -32,12 +32,12 @@ def root():
 
 @pytest.fixture(scope="session")
 def build():
-    """Build a book as `make book` does, but run again only the pages that are out of date."""
+    """Build a book as `make book` does."""
 
     def run(folder, **environment):
         main = "from jupyter_book.cli.main import main; main()"
         return subprocess.run(
-            [sys.executable, "-c", main, "build", folder, "-W", "-n", "--keep-going"],
+            [sys.executable, "-c", main, "build", folder, "--all", "-W", "-n", "--keep-going"],
             env=os.environ | environment,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,

@@ -1,5 +1,6 @@
 """The build's own promises, tried on a one-page book with the real configuration."""
 
+import os
 import re
 import runpy
 import shutil
@@ -7,6 +8,9 @@ import tomllib
 
 import nbformat
 import pytest
+from packaging.requirements import Requirement
+
+import percepbook
 
 EXPLORER = """
 from percepbook.display import Explorer, Panel, Slider
@@ -87,3 +91,56 @@ def test_binder_gets_pinned_versions_of_all_that_it_needs(root):
     assert re.fullmatch(r"python-3\.1\d\n", (root / "runtime.txt").read_text())
     # Either folder would hide the root's files from Binder.
     assert not any((root / name).exists() for name in ("binder", ".binder"))
+
+
+def test_notebooks_run_again_only_when_their_code_changes(build, small_book):
+    folder = small_book([1, 2])
+    source, page = folder / "book/page.ipynb", folder / "_build/html/book/page.html"
+    assert "ran page.ipynb" in build(folder).stdout
+
+    def edit_and_build(old, new):
+        """The file keeps its date and its length, as after restoring a backup."""
+        before = source.stat()
+        source.write_text(source.read_text().replace(old, new))
+        os.utime(source, ns=(before.st_atime_ns, before.st_mtime_ns))
+        return build(folder).stdout, page.read_text(encoding="utf-8")
+
+    (folder / "_build/html/book/withdrawn.html").touch()
+    log, html = edit_and_build("# Page", "# Leaf")
+    assert ("ran page.ipynb" in log, "<h1>Leaf" in html, "<b>0.5" in html) == (False, True, True)
+    assert not (folder / "_build/html/book/withdrawn.html").exists()
+    log, html = edit_and_build("[1, 2]", "[1, 8]")
+    assert ("<b>0.125" in html, "<b>0.5" in html) == (True, False)
+
+
+@pytest.mark.parametrize("name", ["metrics/ssim.py", "display/panel.css", "evaluation/live.json"])
+def test_any_change_to_the_package_outdates_the_outputs(root, tmp_path, monkeypatch, name):
+    digest = runpy.run_path(str(root / "book/_ext/book_execution.py"))["digest_of_installation"]
+    copy = shutil.copytree(root / "percepbook", tmp_path / "percepbook")
+    before = digest()
+    monkeypatch.setattr(percepbook, "__file__", str(copy / "__init__.py"))
+    assert digest() == before
+    (copy / name).write_bytes((copy / name).read_bytes() + b" ")
+    assert digest() != before
+
+
+@pytest.mark.parametrize("name", ["CITATION.cff", "book/appendices/references.md"])
+def test_citations_give_this_version(root, name):
+    text = (root / name).read_text(encoding="utf-8")
+    assert re.findall(r"(?<!-)version:? (\d[\d.]*\d)", text) == [percepbook.__version__]
+
+
+@pytest.mark.parametrize(
+    ("platform", "machine", "missing"),
+    [("linux", "x86_64", set()), ("darwin", "arm64", set()), ("win32", "AMD64", set()),
+     ("darwin", "x86_64", {"numba"}), ("win32", "ARM64", {"jpeglib", "pyrtools"})],
+)  # fmt: skip
+def test_what_has_no_wheel_is_left_out(root, platform, machine, missing):
+    project = tomllib.loads((root / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    wanted = [
+        Requirement(line) for group in project["optional-dependencies"].values() for line in group
+    ]
+    here = {"sys_platform": platform, "platform_machine": machine}
+    assert {
+        each.name for each in wanted if each.marker and not each.marker.evaluate(here)
+    } == missing

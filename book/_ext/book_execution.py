@@ -1,0 +1,163 @@
+"""Run the notebooks on all the cores, and keep their outputs until those could change.
+
+A notebook's outputs are stored under a digest of everything that they depend on: its code
+cells, every file of the package, Python, and the version of each installed library. No
+date is consulted, so old outputs cannot be mistaken for new ones.
+"""
+
+import hashlib
+import json
+import os
+import sys
+import time
+from concurrent.futures import Future, ThreadPoolExecutor
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import percepbook
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError
+from percepbook.core.atomic import write_atomically
+from percepbook.display.explorer import STATIC_FLAG
+from sphinx.application import Sphinx
+from sphinx.errors import SphinxError
+from sphinx.util import logging
+
+CELL_SECONDS = 300
+# These wait for a student to fill them in.
+NEVER_RUN = "book/assignments/"
+
+_logger = logging.getLogger(__name__)
+
+
+class NotebookError(SphinxError):
+    """A cell raised an error."""
+
+    category = "A notebook failed"
+
+
+def digest_of_installation() -> str:
+    """Sum up the package and all that it runs on."""
+    digest = hashlib.sha256(sys.version.encode())
+    libraries = {
+        f"{each.name} {each.version}" for each in metadata.distributions()
+    }
+    digest.update(" ".join(sorted(libraries)).encode())
+    package = Path(percepbook.__file__).parent
+    for path in [Path(__file__), *sorted(package.rglob("*"))]:
+        if path.is_file() and "__pycache__" not in path.parts:
+            digest.update(
+                path.name.encode() + hashlib.sha256(path.read_bytes()).digest()
+            )
+    return digest.hexdigest()
+
+
+def code_cells(notebook: Any) -> list[Any]:
+    """Pick the cells that run."""
+    return [cell for cell in notebook.cells if cell.cell_type == "code"]
+
+
+def run(notebook: Any, path: Path, store: Path) -> None:
+    """Execute a notebook, and store its cells' outputs if all went well."""
+    start = time.perf_counter()
+    client = NotebookClient(
+        notebook,
+        timeout=CELL_SECONDS,
+        record_timing=False,
+        resources={"metadata": {"path": str(path.parent)}},
+    )
+    # Each kernel has one core. More threads would only fight with the other kernels'.
+    settings = {
+        STATIC_FLAG: "1",
+        "OMP_NUM_THREADS": "1",
+        "OPENBLAS_NUM_THREADS": "1",
+    }
+    try:
+        client.execute(env=os.environ | settings)
+    except CellExecutionError as error:
+        raise NotebookError(f"{path.name}: {error}") from None
+    outputs = [cell.outputs for cell in code_cells(notebook)]
+    write_atomically(store, json.dumps(outputs).encode())
+    _logger.info("ran %s in %.0f s", path.name, time.perf_counter() - start)
+
+
+class Runs:
+    """The notebooks of one build. They run in the background while Sphinx reads other pages."""
+
+    def __init__(self) -> None:
+        jobs = int(os.environ.get("PERCEPBOOK_JOBS") or os.cpu_count() or 1)
+        self._pool = ThreadPoolExecutor(jobs)
+        self._stores: dict[str, Path] = {}
+        self._running: dict[str, Future[None]] = {}
+
+    def start(self, app: Sphinx, env: Any, pages: list[str]) -> None:
+        """Begin each notebook that has no outputs stored, and put its page last."""
+        folder = Path(app.outdir).parent / "outputs"
+        folder.mkdir(exist_ok=True)
+        installation = digest_of_installation()
+        paths = {page: Path(env.doc2path(page)) for page in pages}
+        # The largest go first, so that no core is left with a long one at the end.
+        for page in sorted(pages, key=lambda page: -paths[page].stat().st_size):
+            if paths[page].suffix != ".ipynb" or page.startswith(NEVER_RUN):
+                continue
+            notebook = nbformat.read(paths[page], as_version=4)
+            code = [(cell.source, cell.metadata) for cell in code_cells(notebook)]
+            key = json.dumps(
+                [page, installation, notebook.metadata, code]
+            ).encode()
+            store = folder / f"{hashlib.sha256(key).hexdigest()}.json"
+            self._stores[page] = store
+            if not store.exists():
+                self._running[page] = self._pool.submit(
+                    run, notebook, paths[page], store
+                )
+        pages[:] = [
+            *(page for page in pages if page not in self._running),
+            *self._running,
+        ]
+        for old in set(folder.glob("*.json")) - set(self._stores.values()):
+            old.unlink()
+
+    def fill_in(self, app: Sphinx, page: str, source: list[str]) -> None:
+        """Wait for a page's notebook, and put its outputs in place of the stored text."""
+        if page not in self._stores:
+            return
+        if page in self._running:
+            self._running[page].result()
+        notebook = nbformat.reads(source[0], as_version=4)
+        stored = json.loads(self._stores[page].read_bytes())
+        for cell, outputs in zip(code_cells(notebook), stored, strict=True):
+            cell.outputs = outputs
+        source[0] = json.dumps(notebook)
+
+    def stop(self, app: Sphinx, error: Exception | None) -> None:
+        """After a failure, begin no more."""
+        self._pool.shutdown(cancel_futures=True)
+
+
+def read_every_page(app: Sphinx, env: Any, *changes: set[str]) -> list[str]:
+    """Sphinx judges by dates, which can mislead, and forgets the warnings of pages that it skips."""
+    return list(env.found_docs)
+
+
+def remove_old_pages(app: Sphinx, env: Any) -> None:
+    """Leave no page behind whose source has gone."""
+    for path in Path(app.outdir).glob("book/**/*.html"):
+        if (
+            path.relative_to(app.outdir).with_suffix("").as_posix()
+            not in env.found_docs
+        ):
+            path.unlink()
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    """Register the hooks."""
+    runs = Runs()
+    app.connect("env-get-outdated", read_every_page)
+    app.connect("env-before-read-docs", runs.start)
+    app.connect("source-read", runs.fill_in)
+    app.connect("env-updated", remove_old_pages)
+    app.connect("build-finished", runs.stop)
+    return {"parallel_read_safe": False}
