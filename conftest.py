@@ -1,12 +1,17 @@
 """Settings shared by the unit tests, the doctests and nbval."""
 
 import os
+from importlib.util import find_spec
 
 from hypothesis import settings
 
 # Two workers, each with its kernels, would otherwise fight over the cores.
 if "PYTEST_XDIST_WORKER" in os.environ:
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+
+# These need jpeglib, which has no wheel for Windows on ARM.
+if find_spec("jpeglib") is None:
+    collect_ignore_glob = ["*jpeg_ssim.py", "book/03-*.ipynb"]
 
 settings.register_profile("book", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("book")

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from pyrtools.pyramids import SteerablePyramidSpace
 
 import percepbook as pb
 from percepbook.transforms import steerable
@@ -14,7 +13,8 @@ from percepbook.transforms import steerable
 @given(st.integers(72, 140), st.integers(72, 140))
 def test_equals_pyrtools(height, width):
     x = np.random.default_rng(height).uniform(0, 255, (height, width))
-    theirs = SteerablePyramidSpace(x, height=4, order=5).pyr_coeffs
+    pyrtools = pytest.importorskip("pyrtools")
+    theirs = pyrtools.pyramids.SteerablePyramidSpace(x, height=4, order=5).pyr_coeffs
     ours = pb.steerable_pyramid(x)
     assert [f"residual_{key}" if isinstance(key, str) else key for key in ours] == list(theirs)
     for a, b in zip(ours.values(), theirs.values(), strict=True):
