@@ -4,7 +4,7 @@ GRADING ?= _grading
 BIN := .venv/bin
 RECORD := percepbook/evaluation/live.json
 
-.PHONY: book test test-all lab refresh record assignments grade lint bench clean
+.PHONY: book test test-all test-lowest lab refresh record assignments grade lint bench clean
 
 book: .venv/.has-book
 	$(BIN)/jupyter-book build . --all --warningiserror --nitpick --keep-going
@@ -14,6 +14,10 @@ test: .venv/.has-dev
 
 test-all: .venv/.has-dev
 	$(BIN)/python -m pytest -n 2
+
+# The package's tests, in an environment of the oldest libraries that pyproject.toml allows.
+test-lowest: .venv/lowest/.ready
+	.venv/lowest/bin/python -m pytest -n 2 percepbook tests --ignore tests/book --ignore tests/course
 
 lab: .venv/.has-book
 	$(BIN)/jupyter lab --ServerApp.root_dir=. --LabApp.default_url=/lab/tree/book/intro.ipynb
@@ -37,6 +41,8 @@ lint: .venv/.has-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/check-jsonschema --builtin-schema github-workflows .github/workflows/*.yml
+	$(BIN)/check-jsonschema --builtin-schema citation-file-format --force-filetype yaml CITATION.cff
 
 bench: .venv/.has-bench
 	@status=0; for script in $(filter-out %/harness.py,$(wildcard benchmarks/*.py)); do \
@@ -52,4 +58,10 @@ $(BIN)/pip:
 
 .venv/.has-%: pyproject.toml constraints.txt | $(BIN)/pip
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[$*]"
+	@touch $@
+
+.venv/lowest/.ready: pyproject.toml scripts/lowest.py | $(BIN)/pip
+	$(BIN)/python -m venv --clear $(@D)
+	$(BIN)/python scripts/lowest.py > $(@D)/constraints.txt
+	$(@D)/bin/python -m pip install --quiet --constraint $(@D)/constraints.txt --editable ".[test]"
 	@touch $@

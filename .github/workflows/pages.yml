@@ -11,18 +11,19 @@ concurrency: pages
 jobs:
   publish:
     runs-on: ubuntu-latest
+    timeout-minutes: 45
     environment: github-pages
     env:
       PERCEPBOOK_REPOSITORY: ${{ github.server_url }}/${{ github.repository }}
       PERCEPBOOK_BRANCH: ${{ github.ref_name }}
       PERCEPBOOK_CHROMIUM: google-chrome
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
       - run: make book test
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
-      - uses: actions/deploy-pages@v4
+      - uses: actions/deploy-pages@v5
