@@ -9,11 +9,11 @@ RECORD := percepbook/evaluation/live.json
 book: .venv/.has-book
 	$(BIN)/jupyter-book build . --all --warningiserror --nitpick --keep-going
 
-test: .venv/.has-dev
-	$(BIN)/python -m pytest -n 2 -m "not slow"
+test: .venv/.has-dev book
+	PERCEPBOOK_BUILT=1 $(BIN)/python -m pytest -n 2 -m "not slow"
 
-test-all: .venv/.has-dev
-	$(BIN)/python -m pytest -n 2
+test-all: .venv/.has-dev book
+	PERCEPBOOK_BUILT=1 $(BIN)/python -m pytest -n 2
 
 # The package's tests, in an environment of the oldest libraries that pyproject.toml allows.
 test-lowest: .venv/lowest/.ready

@@ -3,6 +3,7 @@
 import os
 from importlib.util import find_spec
 
+import pytest
 from hypothesis import settings
 
 # Two workers, each with its kernels, would otherwise fight over the cores.
@@ -21,3 +22,14 @@ def pytest_collectstart(collector):
     """Let nbval judge a figure by its text form: the HTML holds image data, and is not stored."""
     if hasattr(collector, "skip_compare"):
         collector.skip_compare += ("text/html",)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Keep together the tests that share an open page, a kernel or a module's fixtures."""
+    for item in items:
+        page = getattr(item, "callspec", None) and item.callspec.params.get("page_name")
+        item.add_marker(pytest.mark.xdist_group(page or item.nodeid.partition("::")[0]))
+        if item.path.suffix == ".ipynb":
+            # The build has run these already, and test_notebooks.py checks what they printed.
+            item.add_marker(pytest.mark.slow)

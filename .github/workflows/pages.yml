@@ -22,7 +22,7 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
-      - run: make book test
+      - run: make test
       - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html

@@ -5,6 +5,7 @@ cells, every file of the package, Python, and the version of each installed libr
 date is consulted, so old outputs cannot be mistaken for new ones.
 """
 
+import gc
 import hashlib
 import json
 import os
@@ -20,7 +21,6 @@ import percepbook
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 from percepbook.core.atomic import write_atomically
-from percepbook.display.explorer import STATIC_FLAG
 from sphinx.application import Sphinx
 from sphinx.errors import SphinxError
 from sphinx.util import logging
@@ -66,11 +66,12 @@ def run(notebook: Any, path: Path, store: Path) -> None:
         notebook,
         timeout=CELL_SECONDS,
         record_timing=False,
+        coalesce_streams=True,
         resources={"metadata": {"path": str(path.parent)}},
     )
     # Each kernel has one core. More threads would only fight with the other kernels'.
     settings = {
-        STATIC_FLAG: "1",
+        "PERCEPBOOK_STATIC": "1",
         "OMP_NUM_THREADS": "1",
         "OPENBLAS_NUM_THREADS": "1",
     }
@@ -87,8 +88,10 @@ class Runs:
     """The notebooks of one build. They run in the background while Sphinx reads other pages."""
 
     def __init__(self) -> None:
-        jobs = int(os.environ.get("PERCEPBOOK_JOBS") or os.cpu_count() or 1)
-        self._pool = ThreadPoolExecutor(jobs)
+        # A kernel may take over a gigabyte, and more than eight would gain nothing.
+        cores = min(os.cpu_count() or 1, 8)
+        self._jobs = int(os.environ.get("PERCEPBOOK_JOBS") or cores)
+        self._pool = ThreadPoolExecutor(self._jobs)
         self._stores: dict[str, Path] = {}
         self._running: dict[str, Future[None]] = {}
 
@@ -107,7 +110,10 @@ class Runs:
             key = json.dumps(
                 [page, installation, notebook.metadata, code]
             ).encode()
-            store = folder / f"{hashlib.sha256(key).hexdigest()}.json"
+            store = (
+                folder
+                / f"{paths[page].stem}.{hashlib.sha256(key).hexdigest()}.json"
+            )
             self._stores[page] = store
             if not store.exists():
                 self._running[page] = self._pool.submit(
@@ -132,6 +138,11 @@ class Runs:
             cell.outputs = outputs
         source[0] = json.dumps(notebook)
 
+    def hand_over(self, app: Sphinx, env: Any) -> None:
+        """Give the cores to Sphinx, for writing the pages."""
+        self._pool.shutdown()
+        app.parallel = self._jobs
+
     def stop(self, app: Sphinx, error: Exception | None) -> None:
         """After a failure, begin no more."""
         self._pool.shutdown(cancel_futures=True)
@@ -154,10 +165,13 @@ def remove_old_pages(app: Sphinx, env: Any) -> None:
 
 def setup(app: Sphinx) -> dict[str, bool]:
     """Register the hooks."""
+    # Sphinx makes millions of objects that last, and would spend a fifth of its time checking them.
+    gc.set_threshold(200_000)
     runs = Runs()
     app.connect("env-get-outdated", read_every_page)
     app.connect("env-before-read-docs", runs.start)
     app.connect("source-read", runs.fill_in)
     app.connect("env-updated", remove_old_pages)
+    app.connect("env-updated", runs.hand_over)
     app.connect("build-finished", runs.stop)
-    return {"parallel_read_safe": False}
+    return {"parallel_read_safe": False, "parallel_write_safe": True}

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 import yaml
+from filelock import FileLock
 from playwright.sync_api import sync_playwright
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -49,13 +50,20 @@ def build():
 
 
 @pytest.fixture(scope="session")
-def site(build):
-    result = build(ROOT)
-    assert result.returncode == 0, result.stdout[-4000:]
+def site(build, testrun_uid):
+    """The rendered book. `make test` has just built it; otherwise the first worker here does."""
+    if not os.environ.get("PERCEPBOOK_BUILT"):
+        stamp = ROOT / "_build/tested"
+        stamp.parent.mkdir(exist_ok=True)
+        with FileLock(stamp.with_suffix(".lock")):
+            if not stamp.exists() or stamp.read_text() != testrun_uid:
+                result = build(ROOT)
+                assert result.returncode == 0, result.stdout[-4000:]
+                stamp.write_text(testrun_uid)
     return ROOT / "_build/html"
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser():
     names = [os.environ.get("PERCEPBOOK_CHROMIUM"), "chromium", "chromium-browser", "google-chrome"]
     path = next(filter(None, map(shutil.which, filter(None, names))), None)
