@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from percepbook.core.options import check_choice, check_integer, check_number, check_scores
 from percepbook.core.types import Floats
-from percepbook.evaluation.logistic import finite, fit_logistic
+from percepbook.evaluation.logistic import finite, fit_curve, warn_if_few
 
 
 class Agreement(NamedTuple):
@@ -20,7 +20,7 @@ class Agreement(NamedTuple):
     kendall: float
     """Kendall's τ, in the form that allows for ties."""
     plcc: float
-    """Pearson's correlation, after the logistic fit."""
+    """Pearson's correlation, after a monotonic logistic fit, or a line for under 20 pictures."""
     rmse: float
     """The RMS error of that fit, in the observers' units."""
     outlier_ratio: float | None
@@ -51,17 +51,24 @@ def agreement(
     Agreement
         All the usual statistics.
 
+    Warns
+    -----
+    UserWarning
+        If there are fewer than 20 pictures. The fit is then a straight line.
+
     Examples
     --------
-    >>> result = agreement([30, 25, 41, 36], [60, 80, 30, 20])
+    >>> psnr = np.arange(20, 44)
+    >>> result = agreement(psnr, 100 - 2 * psnr + 7 * (psnr % 2))
     >>> round(result.srocc, 2), round(result.kendall, 2), result.direction
-    (0.8, 0.67, -1)
+    (0.96, 0.83, -1)
     """
     x, y = check_scores(scores, human)
+    warn_if_few(len(x))
     x = finite(x)
     srocc = float(scipy.stats.spearmanr(x, y).statistic)
     direction = -1 if srocc < 0 else 1
-    error = fit_logistic(x, y)(x) - y
+    error = fit_curve(x, y)(x) - y
     outliers = None
     if uncertainty is not None:
         limits = 2 * np.asarray(uncertainty, dtype=np.float64)
@@ -71,7 +78,7 @@ def agreement(
     a, b = ((values - values.min()) / np.ptp(values) for values in (direction * x, y))
     return Agreement(
         srocc=abs(srocc),
-        kendall=direction * float(scipy.stats.kendalltau(x, y).statistic),
+        kendall=abs(float(scipy.stats.kendalltau(x, y).statistic)),
         # A least-squares fit is uncorrelated with its error.
         plcc=float(np.sqrt(max(1 - error.var() / y.var(), 0))),
         rmse=float(np.sqrt(np.mean(error**2))),
@@ -146,6 +153,8 @@ def agreement_interval(
     )
     weights = draws[:, scene].astype(np.float64)
 
+    if statistic in ("plcc", "rmse"):
+        warn_if_few(len(x))
     values = _resampled(statistic, x, y, weights)
     if rival is not None:
         values = values - _resampled(statistic, *check_scores(rival, y), weights)
@@ -157,11 +166,12 @@ def agreement_interval(
 def _resampled(statistic: str, x: Floats, y: Floats, weights: Floats) -> Floats:
     x = finite(x)
     if statistic in ("plcc", "rmse"):
-        fitted = fit_logistic(x, y)(x)
+        fitted = fit_curve(x, y)(x)
         if statistic == "plcc":
             return _correlation(fitted, y, weights)
         return np.asarray(np.sqrt(weights @ (fitted - y) ** 2 / weights.sum(axis=1)))
-    x = -x if scipy.stats.spearmanr(x, y).statistic < 0 else x
+    of_ranks = scipy.stats.spearmanr if statistic == "srocc" else scipy.stats.kendalltau
+    x = -x if of_ranks(x, y).statistic < 0 else x
     if statistic == "srocc":
         return _correlation(_ranks(x, weights), _ranks(y, weights), weights)
     drawn = (np.repeat([x, y], row.astype(int), axis=1) for row in weights)

@@ -1,5 +1,6 @@
 """An evaluation as plain data: statistics and scatter plots, but no single picture's score."""
 
+import warnings
 from collections import Counter
 from typing import Any
 
@@ -9,7 +10,7 @@ from percepbook.core.options import ConstantScoresError
 from percepbook.core.types import Floats
 from percepbook.evaluation.agreement import agreement_interval
 from percepbook.evaluation.evaluate import Evaluation
-from percepbook.evaluation.logistic import finite, fit_logistic
+from percepbook.evaluation.logistic import FEWEST_FOR_CURVE, FewPicturesWarning, finite, fit_curve
 
 _BINS = 24
 
@@ -47,11 +48,18 @@ def _table(evaluation: Evaluation, category: str | None, notes: list[str]) -> di
     found = {}
     for name in evaluation.scores:
         try:
-            found[name] = evaluation.agreement(name, category)
+            with warnings.catch_warnings(action="ignore", category=FewPicturesWarning):
+                found[name] = evaluation.agreement(name, category)
         except ConstantScoresError as error:
             notes.append(f"{category or 'Overall'}, {name}: {error}.")
         except ValueError as error:
             notes.append(f"{category or 'Overall'}: {error}.")
+
+    if found and len(rows) < FEWEST_FOR_CURVE:
+        notes.append(
+            f"{category or 'Overall'}: {len(rows)} pictures are too few for the logistic curve, so "
+            "PLCC, RMSE and outliers are those of a straight line."
+        )
 
     def interval(name: str, rival: str | None = None) -> list[float] | None:
         if len(set(scenes)) < 2:
@@ -89,7 +97,7 @@ def _scatter(evaluation: Evaluation, name: str) -> dict[str, Any]:
         "bins": _BINS,
         "metric_range": [_figures(x.min()), _figures(x.max())],
         "human_range": [_figures(y.min()), _figures(y.max())],
-        "curve": [_figures(value) for value in fit_logistic(x, y)(places)],
+        "curve": [_figures(value) for value in fit_curve(x, y)(places)],
         "cells": {
             kind: [[*cell[1:], cells[cell]] for cell in sorted(cells) if cell[0] == kind]
             for kind in dict.fromkeys(kinds)

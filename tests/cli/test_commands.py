@@ -137,6 +137,7 @@ def test_denoise(run):
     assert_array_equal(pb.read_image("b.png"), pb.denoise(Y, 12, objective="mse"))
 
 
+@pytest.mark.filterwarnings("ignore:.*too few for the logistic")
 def test_evaluate(run, ratings):
     record = strict(run("evaluate ratings.csv --json --csv scores.csv --jobs 2").out)
     expected = pb.evaluate(pb.read_database(ratings), progress=False).agreement("SSIM", "blur")

@@ -1,3 +1,5 @@
+from itertools import permutations
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -5,6 +7,8 @@ from hypothesis import strategies as st
 from scipy import optimize, special, stats
 
 import percepbook as pb
+
+FEW = pytest.mark.filterwarnings("ignore:.*too few for the logistic")
 
 
 def synthetic(seed, count=60):
@@ -16,7 +20,10 @@ def synthetic(seed, count=60):
 
 
 def test_a_small_case_by_hand():
-    result = pb.agreement([20, 24, 27, 33, 45], [1, 3, 2, 4, 5], uncertainty=[1, 0.1, 0.1, 1, 1])
+    with pytest.warns(UserWarning, match="5 pictures are too few"):
+        result = pb.agreement(
+            [20, 24, 27, 33, 45], [1, 3, 2, 4, 5], uncertainty=[1, 0.1, 0.1, 1, 1]
+        )
     assert (result.srocc, result.kendall) == pytest.approx((0.9, 0.8))
     # Five points get a straight line.
     assert result.plcc == pytest.approx(stats.pearsonr([20, 24, 27, 33, 45], [1, 3, 2, 4, 5])[0])
@@ -40,7 +47,10 @@ def test_the_fit_is_as_good_as_scipys_from_a_good_start(seed):
         return a1 * (0.5 - special.expit(-a2 * (v - a3))) + a4 * v + a5
 
     x, y = synthetic(seed)
-    theirs, _ = optimize.curve_fit(curve, x, y, [80, 0.4, 32, 0, 40], maxfev=20_000)
+    rising = [0, 0, -np.inf, 0, -np.inf], np.inf
+    theirs, _ = optimize.curve_fit(
+        curve, x, y, [80, 0.4, 32, 0.1, 40], bounds=rising, maxfev=20_000
+    )
     ours, result = pb.fit_logistic(x, y), pb.agreement(x, y)
     np.testing.assert_allclose(ours(x), curve(x, *ours))
     assert result.rmse <= np.sqrt(np.mean((curve(x, *theirs) - y) ** 2)) * (1 + 1e-4)
@@ -80,6 +90,7 @@ def test_a_paired_interval_sees_a_small_steady_lead():
     assert pb.agreement_interval(x, y, scenes, rival=-x) == (0, 0)
 
 
+@FEW
 @pytest.mark.parametrize(
     ("call", "message"),
     [
@@ -97,8 +108,56 @@ def test_bad_input(call, message):
         call()
 
 
+@FEW
 @pytest.mark.parametrize(("errors", "ratio"), [(1.99, 0), (2.01, 1)])
 def test_an_outlier_is_over_two_standard_errors_from_the_fit(errors, ratio):
     x, y = [1, 2, 3, 4], np.array([2, 1, 4, 3])
     misses = np.abs(np.polyval(np.polyfit(x, y, 1), x) - y)
     assert pb.agreement(x, y, uncertainty=misses / errors).outlier_ratio == ratio
+
+
+@FEW
+@settings(max_examples=25)
+@given(st.integers(0, 9999), st.integers(3, 60), st.sampled_from([np.sin, np.square, np.tanh]))
+def test_the_fit_is_monotonic_and_no_correlation_is_negative(seed, count, shape):
+    rng = np.random.default_rng(seed)
+    x = rng.normal(0, 2, count)
+    y = shape(x) + rng.normal(0, 0.5, count)
+    steps = np.diff(pb.fit_logistic(x, y)(np.linspace(-30, 30, 500)))
+    assert steps.min() >= -1e-9 or steps.max() <= 1e-9
+    result = pb.agreement(x, y)
+    assert min(result.srocc, result.kendall, result.plcc) >= 0
+    # No monotonic curve can do better than isotonic regression.
+    ordered = y[np.argsort(x)]
+    best = [optimize.isotonic_regression(ordered, increasing=way).x for way in (True, False)]
+    assert result.rmse >= min(np.sqrt(np.mean((each - ordered) ** 2)) for each in best) - 1e-9
+
+
+def test_a_metric_that_turns_back_is_not_rescued_by_the_fit():
+    u = np.linspace(-1, 1, 41)
+    assert pb.agreement(u, u**2).plcc < 0.65
+
+
+@pytest.mark.parametrize("count", [6, 10, 19])
+def test_few_pictures_get_a_line_and_a_warning(count):
+    x, y = np.random.default_rng(count).normal(size=(2, count))
+    with pytest.warns(UserWarning, match="straight line") as caught:
+        curve, result = pb.fit_logistic(x, y), pb.agreement(x, y)
+    assert [each.filename for each in caught] == [__file__] * 2
+    assert (curve.height, curve.slope, curve.offset) == pytest.approx([0, *np.polyfit(x, y, 1)])
+    assert result.plcc == pytest.approx(abs(stats.pearsonr(x, y).statistic))
+    with pytest.warns(UserWarning, match="straight line"):
+        pb.agreement_interval(x, y, range(count), statistic="rmse", resamples=5)
+
+
+@pytest.mark.filterwarnings("error")
+def test_pure_noise_earns_little_from_the_curve():
+    draws = np.random.default_rng(0).normal(size=(30, 2, 20))
+    assert np.median([pb.agreement(x, y).plcc for x, y in draws]) < 0.4
+
+
+@FEW
+def test_kendall_is_positive_where_it_disagrees_with_spearman():
+    x, y = np.arange(7), [6, 0, 1, 2, 3, 5, 4]
+    y = next(p for p in permutations(y) if stats.spearmanr(x, p)[0] * stats.kendalltau(x, p)[0] < 0)
+    assert pb.agreement(x, y).kendall == pytest.approx(abs(stats.kendalltau(x, y).statistic))

@@ -10,6 +10,7 @@ from scipy import stats
 import percepbook as pb
 
 
+@pytest.mark.filterwarnings("ignore:.*too few for the logistic")
 def test_scores_are_the_metrics_own(ratings, capsys):
     database = pb.read_database(ratings)
     result = pb.evaluate(database)

@@ -95,3 +95,11 @@ def test_a_fault_is_laid_at_the_right_door():
     assert [list(table) for table in found["by_category"].values()] == [["Good"], []]
     with pytest.raises(ValueError, match="nothing can be compared"):
         summarize(evaluation(human=np.ones(48)))
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_line_in_place_of_the_curve_is_noted():
+    whole = evaluation()
+    few = whole.database._replace(entries=whole.database.entries[:30])
+    found = summarize(pb.Evaluation(few, {"Good": SCORES["Good"][:30]}, {}))
+    assert [note.split(" are too few")[0] for note in found["notes"][1:]] == ["noise: 6 pictures"]
