@@ -12,6 +12,7 @@ from percepbook.core.picture import luma
 from percepbook.evaluation.agreement import Agreement, agreement, agreement_interval
 from percepbook.evaluation.database import Database, Entry
 from percepbook.evaluation.evaluate import Evaluation, evaluate
+from percepbook.evaluation.evidence import Lead, lead, read_record
 from percepbook.evaluation.logistic import LogisticCurve, fit_logistic
 from percepbook.evaluation.read_database import read_database
 from percepbook.images.distortions import DISTORTIONS, distort, strength_for_mse
@@ -70,6 +71,7 @@ __all__ = [
     "Estimate",
     "Evaluation",
     "Features",
+    "Lead",
     "LogisticCurve",
     "Move",
     "QuantizerError",
@@ -101,6 +103,7 @@ __all__ = [
     "fit_logistic",
     "fit_scale_mixture",
     "jpeg_ssim",
+    "lead",
     "luma",
     "ms_ssim",
     "mse",
@@ -113,6 +116,7 @@ __all__ = [
     "quantizer_error",
     "read_database",
     "read_image",
+    "read_record",
     "rred",
     "rred_features",
     "rred_from_signature",

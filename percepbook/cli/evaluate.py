@@ -1,12 +1,9 @@
 """The command ``evaluate``."""
 
-import contextlib
-import multiprocessing
 import os
-import signal
 from argparse import Namespace
-from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
+from concurrent.futures import Executor
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +16,8 @@ from percepbook.cli.arguments import (
     add_force,
     add_json,
 )
-from percepbook.cli.output import claim, print_json, print_table, write_csv
+from percepbook.cli.output import as_json, claim, print_table, write_csv
+from percepbook.cli.workers import workers
 from percepbook.core.options import check_integer
 from percepbook.evaluation.metrics import with_rred_family
 from percepbook.evaluation.report import summarize
@@ -75,25 +73,16 @@ def evaluate(options: Namespace) -> None:
         ]
         write_csv(options.csv, [["reference", "test", "score", "category", *result.scores], *rows])
     record = summarize(result)
-    (print_json if options.json else _print_record)(record)
+    if options.json:
+        print(as_json(record))
+    else:
+        _print_record(record)
 
 
-@contextlib.contextmanager
-def _executor(jobs: int | None, pictures: int) -> Iterator[Executor | None]:
+def _executor(jobs: int | None, pictures: int) -> AbstractContextManager[Executor | None]:
     if jobs is None:
         jobs = min(os.cpu_count() or 1, 1 + pictures // 20, 32)
-    if check_integer(jobs, "--jobs", at_least=1) == 1:
-        yield None
-        return
-    # Each worker has a core to itself, and leaves an interrupt for this process to report.
-    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
-        os.environ.setdefault(variable, "1")
-    context, quiet = multiprocessing.get_context("spawn"), (signal.SIGINT, signal.SIG_IGN)
-    try:
-        with ProcessPoolExecutor(jobs, context, signal.signal, quiet) as executor:
-            yield executor
-    except BrokenExecutor:
-        raise ValueError("a worker died, perhaps for want of memory; try --jobs 1") from None
+    return workers(jobs) if check_integer(jobs, "--jobs", at_least=1) > 1 else nullcontext()
 
 
 def _print_record(record: dict[str, Any]) -> None:

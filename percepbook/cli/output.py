@@ -46,11 +46,11 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
         print("  ".join([row[0].ljust(first), *map(str.rjust, row[1:], widths)]))
 
 
-def print_json(data: object) -> None:
-    """Print strict JSON, indented, but with each list of numbers on one line."""
+def as_json(data: object) -> str:
+    """Make strict JSON, indented, but with each list of numbers on one line."""
     text = json.dumps(data, indent=1, allow_nan=False)
     numbers = r"\[\n[-+\d.e,\s\[\]]*\]"
-    print(re.sub(numbers, lambda match: json.dumps(json.loads(match[0])), text))
+    return re.sub(numbers, lambda match: json.dumps(json.loads(match[0])), text)
 
 
 def write_csv(path: Path, rows: Iterable[Sequence[object]]) -> None:

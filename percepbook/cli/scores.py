@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import percepbook as pb
-from percepbook.cli.output import complain, explain, print_json, print_table
+from percepbook.cli.output import complain, explain, print_table
 from percepbook.core.progress import progress_bar
 from percepbook.core.types import Image
 
@@ -43,7 +43,7 @@ def show_scores(
             )
             values = {name: finite.get(name) for name in names}
             tests.append({"test": str(path), "scores": values, "notes": notes | perfect})
-        print_json({**heading, "results": tests})
+        print(as_json({**heading, "results": tests}))
     elif results:
         rows = [["", *names]]
         for path, (scores, _) in results.items():
