@@ -38,6 +38,13 @@ def read_live(finder: Finder) -> Database:
             "dmos_realigned.mat is missing, so these are the scores of dmos.mat. The papers "
             "use the realigned ones, which agree better across categories."
         )
+    if path := finder.find(["remade.txt"]):
+        counts = Counter(line.partition("/")[0] for line in read_text(path).split())
+        notes += [
+            f"{count} pictures in {kind} are remade: they have the scene and the strength of "
+            "damage of those that the observers saw, but are not the same pictures."
+            for kind, count in counts.items()
+        ]
     places = [(folder, k + 1) for folder, count in _LIVE_FOLDERS.items() for k in range(count)]
     listed = [
         (str(names[k].item()), folder, f"img{number}.bmp", scores[k], folder, errors[k])

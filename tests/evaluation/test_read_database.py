@@ -164,3 +164,9 @@ def test_several_ratings_are_averaged(read):
 def test_a_tables_errors_name_the_row_and_the_cause(read, content, message):
     with pytest.raises(ValueError, match=message):
         read(content)
+
+
+def test_remade_pictures_are_declared(mock_live):
+    (mock_live / "remade.txt").write_text("jp2k/img2.png\njp2k/img3.png\nwn/img1.png\n")
+    notes = [note.partition(":")[0] for note in pb.read_database(mock_live).notes]
+    assert notes[:2] == ["2 pictures in jp2k are remade", "1 pictures in wn are remade"]

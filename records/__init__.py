@@ -1,0 +1,1 @@
+"""The experiments that are too large for a chapter. docs/records.md says how to run them."""
