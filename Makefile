@@ -1,10 +1,11 @@
 # Each target makes the environment that it needs in .venv. PYTHON must be 3.11 or newer.
 PYTHON ?= python3
 GRADING ?= _grading
+SEED ?= 0
 BIN := .venv/bin
-RECORD := percepbook/evaluation/live.json
+RECORDS = $(BIN)/python -m records --live "$(LIVE)" $(if $(RECIPES),--recipes "$(RECIPES)") $(if $(CLASSIC),--classic "$(CLASSIC)")
 
-.PHONY: book test test-all test-lowest lab refresh record assignments grade lint bench clean
+.PHONY: book test test-all test-lowest lab refresh record records check-records assignments grade lint bench clean
 
 book: .venv/.has-book
 	$(BIN)/jupyter-book build . --all --warningiserror --nitpick --keep-going
@@ -25,10 +26,18 @@ lab: .venv/.has-book
 refresh: .venv/.has-book
 	$(BIN)/python scripts/refresh.py $(NOTEBOOKS)
 
+# docs/records.md says what LIVE, RECIPES and CLASSIC must hold.
 record: .venv/.has-book
 	$(if $(LIVE),,$(error name the database's folder: make record LIVE=folder))
-	$(BIN)/percepbook evaluate "$(LIVE)" --rred-family --json > $(RECORD).part
-	mv $(RECORD).part $(RECORD)
+	$(RECORDS) write --only live
+
+records: .venv/.has-bench
+	$(if $(LIVE),,$(error name the folders: make records LIVE=folder RECIPES=folder CLASSIC=folder))
+	$(RECORDS) write
+
+check-records: .venv/.has-dev
+	$(if $(LIVE),,$(error name the folders: make check-records LIVE=folder RECIPES=folder CLASSIC=folder))
+	$(RECORDS) check --seed $(SEED)
 
 assignments: .venv/.has-course
 	$(BIN)/python -m course.release
@@ -44,7 +53,7 @@ lint: .venv/.has-dev
 	$(BIN)/check-jsonschema --builtin-schema github-workflows .github/workflows/*.yml
 	$(BIN)/check-jsonschema --builtin-schema citation-file-format --force-filetype yaml CITATION.cff
 
-bench: .venv/.has-bench
+bench: .venv/.has-bench .venv/.has-dev
 	@status=0; for script in $(filter-out %/harness.py,$(wildcard benchmarks/*.py)); do \
 		$(BIN)/python $$script || status=1; done; exit $$status
 

@@ -1,0 +1,102 @@
+"""Write the package's records, or check a seeded part of them. See docs/records.md."""
+
+import argparse
+import json
+import tempfile
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import percepbook as pb
+from percepbook.cli.output import as_json
+from percepbook.cli.workers import workers
+from percepbook.core.atomic import write_atomically
+from percepbook.evaluation.metrics import with_rred_family
+from percepbook.evaluation.report import summarize
+from records import people, pictures
+from records.remake import DAMAGE, remake
+
+PACKAGE = Path(__file__).resolve().parents[1] / "percepbook/evaluation"
+NAMES = ("live", "people", *pictures.EXPERIMENTS)
+
+
+def path_of(name: str) -> Path:
+    """Find a record. Released chapters look for live.json where it is."""
+    return PACKAGE / ("live.json" if name == "live" else f"records/{name}.json")
+
+
+def only(database: pb.Database, *kinds: str) -> pb.Database:
+    """Keep some kinds of damage."""
+    return database._replace(entries=tuple(e for e in database.entries if e.category in kinds))
+
+
+def make(name: str, options: argparse.Namespace, executor: Executor) -> dict[str, Any]:
+    """Compute one record in full."""
+    if name == "live":
+        database = only(pb.read_database(options.live), "jpeg", "gblur")
+        return summarize(pb.evaluate(database, with_rred_family(), executor=executor))
+    if name == "people":
+        with tempfile.TemporaryDirectory() as parent:
+            folder = Path(parent, "live")
+            remake(options.live, options.recipes, folder, executor)
+            database = only(pb.read_database(folder), "jpeg", "gblur", *DAMAGE)
+            return people.make_record(folder, people.score(database, executor))
+    collections = pictures.collections_of(name, options.live, options.classic)
+    return pictures.make_record(name, collections, executor)
+
+
+def differences(name: str, options: argparse.Namespace, executor: Executor) -> Iterator[str]:
+    """Compute all of live.json, one remade kind of damage, or a few pictures of an experiment."""
+    rng = np.random.default_rng([options.seed, NAMES.index(name)])
+    stored = json.loads(path_of(name).read_bytes())
+    if name == "live":
+        fresh = make(name, options, executor)
+        yield from (f"live: {key} differs" for key in fresh if fresh[key] != stored.get(key))
+    elif name == "people":
+        kind = str(rng.choice(list(DAMAGE)))
+        with tempfile.TemporaryDirectory() as parent:
+            remake(options.live, options.recipes, Path(parent, "live"), executor, (kind,))
+            database = only(pb.read_database(Path(parent, "live")), kind)
+            fresh = summarize(people.score(database, executor))["overall"]
+        old = stored["by_category"][kind]
+        yield from (f"people: {key} differs on {kind}" for key in old if fresh.get(key) != old[key])
+    else:
+        collections = pictures.collections_of(name, options.live, options.classic)
+        yield from pictures.differences(name, stored, collections, executor, rng)
+
+
+def main() -> None:
+    """Go through the records, and fail if any that was checked differs."""
+    parser = argparse.ArgumentParser(prog="python -m records", description=__doc__)
+    parser.add_argument("action", choices=["write", "check"])
+    parser.add_argument("--only", nargs="+", choices=NAMES, default=NAMES, help="which records")
+    parser.add_argument("--live", type=Path, required=True, help="LIVE Release 2, or part of it")
+    parser.add_argument("--recipes", type=Path, help="for records.remake (default: LIVE's folder)")
+    parser.add_argument("--classic", type=Path, help="the folder of the four classic pictures")
+    parser.add_argument("--seed", type=int, default=0, help="chooses the part that is checked")
+    options = parser.parse_args()
+    options.recipes = options.recipes or options.live
+    needy = [name for name, each in pictures.EXPERIMENTS.items() if each.classic]
+    if options.classic is None and set(needy) & set(options.only):
+        parser.error(f"--classic is needed for {', '.join(needy)}")
+    faults = []
+    try:
+        with workers(None) as executor:
+            for name in options.only:
+                if options.action == "write":
+                    text = as_json(make(name, options, executor))
+                    write_atomically(path_of(name), f"{text}\n".encode())
+                else:
+                    faults += list(differences(name, options, executor))
+                print(f"{name}: done", flush=True)
+    except (ValueError, OSError) as error:
+        faults.append(f"error: {error}")
+    if faults:
+        parser.exit(1, "\n".join(faults) + "\n")
+
+
+if __name__ == "__main__":
+    main()
