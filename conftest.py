@@ -33,3 +33,4 @@ def pytest_collection_modifyitems(items):
         if item.path.suffix == ".ipynb":
             # The build has run these already, and test_notebooks.py checks what they printed.
             item.add_marker(pytest.mark.slow)
+            item.add_marker(pytest.mark.nbval)
