@@ -7,8 +7,9 @@ from percepbook.core.options import check_array, check_choice, check_integer, ch
 from percepbook.core.picture import check_picture
 from percepbook.core.types import Floats, Image
 from percepbook.restoration.local import LocalFilter
+from percepbook.restoration.similar_patches import NonlocalFilter
 from percepbook.restoration.sliding_dct import SlidingFilter
-from percepbook.restoration.strips import HUGE, restore_in_strips
+from percepbook.restoration.strips import HUGE, Filter, restore_in_strips
 
 
 def denoise(
@@ -27,7 +28,8 @@ def denoise(
     """Remove white noise from a picture, with filters designed for SSIM or for MSE.
 
     Colour is filtered as brightness and two colour differences, the latter always for
-    MSE. See :doc:`chapter 12 </book/12-denoising-and-deblurring>`.
+    MSE. The channels may share their noise, or each have its own.
+    See :doc:`chapter 12 </book/12-denoising-and-deblurring>`.
 
     Parameters
     ----------
@@ -39,10 +41,13 @@ def denoise(
     objective : str
         ``"ssim"``, or ``"mse"`` for the same method's Wiener filter.
     method : str
-        ``"dct"`` filters in a sliding 12 × 12 DCT. ``"local"`` is the method of
-        Channappayya and others, a short filter along the rows, and is much weaker.
+        ``"dct"`` filters in a sliding 12 × 12 DCT. ``"nonlocal"`` designs a filter for
+        each group of similar patches, and is better but about ten times as slow. ``"local"``
+        is the method of Channappayya and others, a short filter along the rows, and is
+        much weaker.
     threshold : float
         For ``"dct"``. A first pass keeps the coefficients above this many sigmas.
+        ``"nonlocal"`` starts from a ``"dct"`` estimate, made at nine tenths of it.
     taps, window : int
         For ``"local"``. The filter's length, and the side of the window that it is
         designed from. Both are odd.
@@ -50,7 +55,8 @@ def denoise(
         For ``"local"``. Take the covariances from a ``"dct"`` estimate, and scale them to
         the variance in SSIM's own window.
     progress : bool, optional
-        Whether to show a progress bar. By default, only above two megapixels.
+        Whether to show a progress bar. By default, only above two megapixels, or for
+        ``"nonlocal"`` above 640 pixels a side.
     data_range : float, optional
         White minus black. Required unless the dtype is uint8, uint16 or bool.
 
@@ -143,8 +149,15 @@ def _choose(
     window: int,
     floor: float,
     repair: bool,
-) -> SlidingFilter | LocalFilter:
-    sliding = SlidingFilter(kernel, min(check_number(threshold, "threshold", at_least=0), HUGE))
+) -> Filter:
+    methods = ("dct", "local", "nonlocal") if kernel is None else ("dct", "local")
+    threshold = min(check_number(threshold, "threshold", at_least=0), HUGE)
+    if check_choice(method, "method", methods) != "local":
+        if repair:
+            raise ValueError("repair belongs to the paper's method; pass method='local' too")
+        if method == "nonlocal":
+            return NonlocalFilter(SlidingFilter(None, 0.9 * threshold))
+        return SlidingFilter(kernel, threshold)
     taps = check_integer(taps, "taps", at_least=1)
     window = check_integer(window, "window", at_least=3)
     if not (taps % 2 and window % 2 and taps <= window):
@@ -152,8 +165,5 @@ def _choose(
             f"taps and window must be odd, with taps at most window; not {taps} and {window}"
         )
     floor = check_number(floor, "floor", at_least=1e-9)
-    if check_choice(method, "method", ("dct", "local")) == "dct":
-        if repair:
-            raise ValueError("repair belongs to the paper's method; pass method='local' too")
-        return sliding
-    return LocalFilter(kernel, taps, window, floor, sliding if repair else None)
+    pilot = SlidingFilter(kernel, threshold) if repair else None
+    return LocalFilter(kernel, taps, window, floor, pilot)

@@ -11,6 +11,13 @@ SOFT = np.outer([1, 4, 6, 4, 1], [1, 4, 6, 4, 1]) / 256
 METHODS = [{}, {"method": "local"}, {"method": "local", "repair": True}]
 
 
+NONLOCAL = {"method": "nonlocal"}
+TASKS = [(is_blurred, each) for is_blurred in (False, True) for each in METHODS] + [
+    (False, NONLOCAL)
+]
+is_noiseless = pytest.mark.filterwarnings("ignore:almost no noise")
+
+
 def restore(image, sigma, is_blurred, **options):
     return (
         pb.deblur(image, SOFT, sigma, **options)
@@ -19,27 +26,33 @@ def restore(image, sigma, is_blurred, **options):
     )
 
 
+@is_noiseless
 @given(
     shape=st.tuples(st.integers(1, 30), st.integers(1, 30)),
     channels=st.sampled_from([(), (1,), (3,)]),
     dtype=st.sampled_from(["u1", "u2", "f4", "i8", "?"]),
     sigma=st.sampled_from([None, 0, 1e-30, 0.4, 1e200]),
-    is_blurred=st.booleans(),
-    options=st.sampled_from(METHODS),
+    task=st.sampled_from(TASKS),
 )
-def test_any_picture_keeps_its_form(shape, channels, dtype, sigma, is_blurred, options):
+def test_any_picture_keeps_its_form(shape, channels, dtype, sigma, task):
+    is_blurred, options = task
     x = np.random.default_rng(0).integers(0, 2, shape + channels).astype(dtype)
     x.flags.writeable = False
     y = restore(x, sigma, is_blurred, data_range=1, **options)
     assert (y.shape, y.dtype, np.isfinite(y).all()) == (x.shape, x.dtype, True)
 
 
-@pytest.mark.parametrize("options", METHODS)
-@pytest.mark.parametrize("is_blurred", [False, True])
+@is_noiseless
+@pytest.mark.parametrize(("is_blurred", "options"), TASKS)
 @pytest.mark.parametrize("sigma", [None, 0, 20])
 def test_flat_pictures_stay_flat(options, is_blurred, sigma):
     x = np.full((20, 33, 3), [0.1, 0.7, 0.35])
     np.testing.assert_allclose(restore(x, sigma, is_blurred, data_range=1, **options), x, atol=1e-6)
+
+
+def test_the_papers_options_do_not_bind_other_methods(noisy):
+    y = noisy[:30, :30]
+    np.testing.assert_array_equal(pb.denoise(y, 5, window=5), pb.denoise(y, 5))
 
 
 def test_no_noise_and_no_blur_change_nothing(camera):
@@ -109,6 +122,7 @@ def test_strips_leave_no_seams(monkeypatch, capsys, options, is_blurred):
         (lambda y: pb.denoise(y, 1, method="local", taps=4), "odd"),
         (lambda y: pb.denoise(y, 1, method="local", taps=17), "at most window"),
         (lambda y: pb.denoise(y / 255, 1), "data_range"),
+        (lambda y: pb.deblur(y, SOFT, 1, method="nonlocal"), "'local'"),
         (lambda y: pb.deblur(y, [[1, -1]], 1), "adds up to 0"),
         (lambda y: pb.deblur(y, [[np.inf]], 1), "kernel must hold finite"),
         (lambda y: pb.deblur(y, np.ones((3, 3, 3)), 1), "one grey"),
