@@ -3,6 +3,8 @@
 from argparse import Namespace
 from pathlib import Path
 
+import numpy as np
+
 import percepbook as pb
 from percepbook.cli.arguments import (
     PICTURE_OUTPUT,
@@ -11,7 +13,8 @@ from percepbook.cli.arguments import (
     add_data_range,
     add_force,
 )
-from percepbook.cli.output import claim, save_picture
+from percepbook.cli.output import claim, complain, save_picture
+from percepbook.images.files import open_picture
 from percepbook.images.writing import format_of
 
 
@@ -35,9 +38,9 @@ def add_commands(commands: Commands) -> None:
     )
     parser.add_argument(
         "--method",
-        choices=["dct", "local"],
+        choices=["dct", "nonlocal", "local"],
         default="dct",
-        help="local is the paper's (default: dct)",
+        help="nonlocal is best and slowest; local is the paper's (default: dct)",
     )
 
 
@@ -46,10 +49,27 @@ def denoise(options: Namespace) -> None:
     claim(options.output, options.force)
     format_of(options.output)
     y, sigma, data_range = pb.read_image(options.input), options.sigma, options.data_range
+    source = "estimated at" if sigma is None else "of"
+    if sigma is None:
+        sigma = pb.estimate_noise(y, data_range=data_range)
+        if sigma < _hidden_by_jpeg(options.input):
+            complain(
+                "warning",
+                f"JPEG has probably hidden part of the noise, so the estimate of {sigma:.3g} is "
+                "too low; if the result is still noisy, give a larger --sigma",
+            )
     x = pb.denoise(
         y, sigma, objective=options.objective, method=options.method, data_range=data_range
     )
     save_picture(options.output, x, data_range)
-    source = "estimated at" if sigma is None else "of"
-    sigma = pb.estimate_noise(y, data_range=data_range) if sigma is None else sigma
     print(f"{options.output}: removed noise {source} {sigma:.4g}")
+
+
+def _hidden_by_jpeg(path: Path) -> float:
+    """Give the level below which a JPEG file rounds most of its finest noise to zero."""
+    with open_picture(path) as file:
+        tables = getattr(file, "quantization", None)
+    if not tables:
+        return 0
+    steps = np.reshape(tables[min(tables)], (8, 8))  # The first table is the one for luma.
+    return float(np.median(steps[4:, 4:])) / 3

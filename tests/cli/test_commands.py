@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import PIL.Image
 import pytest
 from numpy.testing import assert_array_equal
 
@@ -135,6 +136,21 @@ def test_denoise(run):
     assert "estimated at 10" in run("denoise y.png a.png").out
     run("denoise y.png b.png --sigma 12 --objective mse")
     assert_array_equal(pb.read_image("b.png"), pb.denoise(Y, 12, objective="mse"))
+    run("denoise small.png c.png --sigma 5 --method nonlocal")
+    assert_array_equal(pb.read_image("c.png"), pb.denoise(X[:40, :50], 5, method="nonlocal"))
+
+
+@pytest.mark.parametrize(("quality", "is_hidden"), [(50, True), (98, False)])
+def test_denoise_says_when_jpeg_has_hidden_the_noise(run, quality, is_hidden):
+    PIL.Image.fromarray(pb.distort(pb.luma(X), "noise", 15)).save("y.jpg", quality=quality)
+    assert ("JPEG has probably hidden" in run("denoise y.jpg a.png").err) == is_hidden
+    assert run("denoise y.jpg b.png --sigma 15").err == ""
+
+
+@pytest.mark.filterwarnings("always:almost no noise")
+def test_denoise_says_once_that_it_found_no_noise(run):
+    pb.write_image("flat.png", X[:1, :1].repeat(30, axis=0).repeat(30, axis=1))
+    assert run("denoise flat.png a.png").err.count("warning: almost no noise") == 1
 
 
 @pytest.mark.filterwarnings("ignore:.*too few for the logistic")
