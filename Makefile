@@ -55,7 +55,7 @@ lint: .venv/.has-dev
 
 bench: .venv/.has-bench .venv/.has-dev
 	@status=0; for script in $(filter-out %/harness.py,$(wildcard benchmarks/*.py)); do \
-		$(BIN)/python $$script || status=1; done; exit $$status
+		$(if $(LIVE),LIVE="$(LIVE)") $(BIN)/python $$script || status=1; done; exit $$status
 
 clean:
 	rm -rf _build

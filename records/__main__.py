@@ -5,6 +5,7 @@ import json
 import tempfile
 from collections.abc import Iterator
 from concurrent.futures import Executor
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -89,6 +90,9 @@ def main() -> None:
                 if options.action == "write":
                     text = as_json(make(name, options, executor))
                     write_atomically(path_of(name), f"{text}\n".encode())
+                elif name == "bm3d" and not find_spec("bm3d"):
+                    print("bm3d: not checked, since only the bench extra installs that rival")
+                    continue
                 else:
                     faults += list(differences(name, options, executor))
                 print(f"{name}: done", flush=True)

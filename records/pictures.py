@@ -10,7 +10,17 @@ import numpy as np
 
 import percepbook as pb
 from percepbook.core.types import Image
-from records import allocation, bounds, compression, dct, equalizer, scenes, wnmse
+from records import (
+    allocation,
+    bounds,
+    compression,
+    dct,
+    denoisers,
+    diagnosis,
+    equalizer,
+    scenes,
+    wnmse,
+)
 from records.judges import Results
 
 CLASSIC = {
@@ -47,6 +57,9 @@ EXPERIMENTS = {
     "compression": Experiment(compression.measure, ("Peppers",), classic_stride=2),
     "scenes": Experiment(scenes.measure),
     "equalizer": Experiment(equalizer.measure, ("Boats", "Barbara")),
+    "diagnosis": Experiment(diagnosis.measure),
+    "denoisers": Experiment(denoisers.measure),
+    "bm3d": Experiment(denoisers.rival),
 }
 
 

@@ -1,4 +1,4 @@
-"""Chapter 7: noise at 23 dB against JPEG 2000 at 24.4 dB, errors in single bands, and their prices."""
+"""Chapter 7: noise at 23 dB against JPEG 2000 at 24.4 dB, and the price of each band's errors."""
 
 import numpy as np
 
