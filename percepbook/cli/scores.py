@@ -31,10 +31,10 @@ def score_each(
 
 
 def show_scores(
-    results: dict[Path, Scores], names: list[str], as_json: bool, heading: dict[str, str]
+    results: dict[Path, Scores], names: list[str], is_json: bool, heading: dict[str, str]
 ) -> None:
     """Print the named scores of each picture, as a table or as JSON."""
-    if as_json:
+    if is_json:
         tests = []
         for path, (scores, notes) in results.items():
             finite = {name: score for name, score in scores.items() if math.isfinite(score)}
