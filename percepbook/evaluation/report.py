@@ -16,7 +16,7 @@ _BINS = 24
 
 
 def summarize(evaluation: Evaluation) -> dict[str, Any]:
-    """Make the record that docs/formats.md describes, and that chapter 13 draws on."""
+    """Make the record that docs/command-line.md describes, and that chapter 13 draws on."""
     database = evaluation.database
     categories = Counter(entry.category for entry in database.entries if entry.category)
     notes = [

@@ -47,10 +47,10 @@ def quadrature(
 
     nodes = panels.start[:, None] + panels.width[:, None] * (_NODES + 1) / 2
     cells = panels.cell.repeat(_ORDER)
-    lengths = np.outer(panels.copies * panels.width, _WEIGHTS)
+    shares = np.outer(panels.copies * panels.width, _WEIGHTS)
 
     # One more node, at 0, takes all the weight of a source with no variance, and otherwise none.
-    x, cells, lengths = (np.append(0, values) for values in (nodes, cells, lengths))
+    x, cells, lengths = (np.append(0, values) for values in (nodes, cells, shares))
     density = model.density(x / np.where(sigmas > 0, sigmas, 1))
     weights = np.where(sigmas > 0, lengths * density, x == 0)
     return x, (cells + 0.5) * step, weights / weights.sum(axis=-1, keepdims=True)

@@ -18,7 +18,7 @@ class Pass(NamedTuple):
     """The settings of one pass. They were tuned on the book's eight samples."""
 
     size: int  # A patch's side.
-    count: int  # How many patches make a group.
+    members: int  # How many patches make a group.
     stride: int  # How far apart the patches are that each gather a group.
     doubts_pilot: bool  # Whether to allow for variance that the pilot has smoothed away.
 
@@ -101,7 +101,7 @@ def _one_pass(
         )
         height, width = guide[area].shape
         leaders = np.add.outer(tops * (width - size + 1), lefts).ravel()
-        groups = _nearest(guide_patches, leaders, settings.count)
+        groups = _nearest(guide_patches, leaders, settings.members)
         filtered, weight = _filter_groups(
             noisy_patches[groups], pilot_patches[groups], noise, for_ssim, settings.doubts_pilot
         )
