@@ -61,6 +61,30 @@ def fold_solution_code(app: Sphinx, doctree: nodes.document) -> None:
             solution.append(cell)
 
 
+class Frames(nodes.Element):  # type: ignore[misc]
+    """An explorer's HTML. As an attribute, its megabytes are not searched for words to index."""
+
+
+def hide_frames_from_search(
+    app: Sphinx, doctree: nodes.document, page: str
+) -> None:
+    """Save several seconds of every build."""
+    if app.builder.format != "html":
+        return
+    for raw in list(doctree.findall(nodes.raw)):
+        if raw["format"] == "html" and len(html := raw.astext()) > 50_000:
+            classes = " ".join(raw["classes"])
+            raw.parent.replace(
+                raw, Frames(html=f'<div class="{classes}">{html}</div>')
+            )
+
+
+def write_frames(translator: Any, node: Frames) -> None:
+    """Put the HTML on the page as it is."""
+    translator.body.append(node["html"])
+    raise nodes.SkipNode
+
+
 def drop_thebe(
     app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any
 ) -> None:
@@ -77,5 +101,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     """Register the hooks."""
     app.connect("config-inited", configure_buttons)
     app.connect("doctree-read", fold_solution_code)
+    app.connect("doctree-resolved", hide_frames_from_search)
+    app.add_node(Frames, html=(write_frames, None))
     app.connect("html-page-context", drop_thebe, priority=900)
     return {"parallel_read_safe": True}
