@@ -2,6 +2,7 @@
 PYTHON ?= python3
 GRADING ?= _grading
 SEED ?= 0
+BENCH ?= $(filter-out %/harness.py,$(wildcard benchmarks/*.py))
 BIN := .venv/bin
 RECORDS = $(BIN)/python -m records --live "$(LIVE)" $(if $(RECIPES),--recipes "$(RECIPES)") $(if $(CLASSIC),--classic "$(CLASSIC)")
 
@@ -54,8 +55,8 @@ lint: .venv/.has-dev
 	$(BIN)/check-jsonschema --builtin-schema citation-file-format --force-filetype yaml CITATION.cff
 
 bench: .venv/.has-bench .venv/.has-dev
-	@status=0; for script in $(filter-out %/harness.py,$(wildcard benchmarks/*.py)); do \
-		$(if $(LIVE),LIVE="$(LIVE)") $(BIN)/python $$script || status=1; done; exit $$status
+	@status=0; for script in $(BENCH); do \
+		PYTHONPATH=. $(if $(LIVE),LIVE="$(LIVE)") $(BIN)/python $$script || status=1; done; exit $$status
 
 clean:
 	rm -rf _build

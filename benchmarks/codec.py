@@ -1,32 +1,18 @@
 """The codec's file sizes beside the standard codecs', and its time and memory."""
 
-import io
 from collections.abc import Callable
 from functools import partial
 from unittest import mock
 
 import numpy as np
-import PIL.Image
 from harness import peak_bytes, print_table, race, report
 from scipy.stats import gmean
 
 import percepbook as pb
 from percepbook.codec import arithmetic
+from records.codecs import Coded, jpeg2000, lowest_setting, through_pillow
 
 TARGET = 30
-Coded = tuple[bytes, np.ndarray]
-
-
-def through_pillow(x: np.ndarray, format: str, **options: object) -> Coded:
-    """Code a grey picture, and decode it."""
-    file = io.BytesIO()
-    PIL.Image.fromarray(x).save(file, format, **options)
-    return file.getvalue(), np.array(PIL.Image.open(file).convert("L"))
-
-
-def jpeg2000(x: np.ndarray, bits: float) -> Coded:
-    """Make a bare 9/7 codestream, with no container to count against it."""
-    return through_pillow(x, "JPEG2000", quality_layers=[8 / bits], irreversible=True, no_jp2=True)
 
 
 def ours(method: str, x: np.ndarray) -> Coded:
@@ -37,12 +23,7 @@ def ours(method: str, x: np.ndarray) -> Coded:
 
 def cheapest(code: Callable[..., Coded], settings: list, x: np.ndarray) -> Coded:
     """Bisect for the first of some rising settings that reaches the target."""
-    low, high = -1, len(settings) - 1
-    while high - low > 1:
-        middle = (low + high) // 2
-        reaches = pb.wnmse(x, code(x, settings[middle])[1]) >= TARGET
-        low, high = (low, middle) if reaches else (middle, high)
-    return code(x, settings[high])
+    return lowest_setting(code, settings, x, lambda y: pb.wnmse(x, y) >= TARGET)
 
 
 def by_quality(format: str, **options: object) -> Callable[[np.ndarray], Coded]:

@@ -15,8 +15,6 @@ from harness import print_table, report
 
 import percepbook as pb
 from percepbook.cli.workers import workers
-
-sys.path.append(str(Path(__file__).resolve().parents[1]))
 from records.denoisers import SIGMAS, bm3d, trial
 from records.judges import judge
 
