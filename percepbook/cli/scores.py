@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import percepbook as pb
-from percepbook.cli.output import complain, explain, print_table
+from percepbook.cli.output import as_json, complain, explain, print_table
 from percepbook.core.progress import progress_bar
 from percepbook.core.types import Image
 
