@@ -1,4 +1,4 @@
-"""The recorded correlations on LIVE. CI also makes the record again, and compares."""
+"""The recorded correlations on LIVE. Where LIVE is at hand, `make check-records` checks them."""
 
 import json
 from importlib.resources import files
@@ -62,3 +62,21 @@ def test_psnr_on_the_real_database(live):
     blurred = database._replace(entries=tuple(e for e in database.entries if e.category == "gblur"))
     result = pb.evaluate(blurred, {"PSNR": pb.psnr}, progress=False).agreement("PSNR")
     assert round(result.srocc, 4) == INDEPENDENT["PSNR"][1]
+
+
+# The RRED paper's Table I, for the real JPEG 2000 and noisy pictures.
+@pytest.mark.parametrize(
+    ("name", "published"),
+    [
+        ("PSNR", (0.8951, 0.9853)),
+        ("RRED, subband 4", (0.9536, 0.9763)),
+        ("RRED, subband 10", (0.9631, 0.9769)),
+        ("RRED", (0.9580, 0.9780)),
+        ("RRED, subband 22", (0.9363, 0.9779)),
+    ],
+)
+def test_remade_pictures_stand_in_for_the_real_ones(name, published):
+    kinds = pb.read_record("people")["by_category"]
+    found = [kinds[kind][name]["srocc"] for kind in ("jp2k", "wn")]
+    assert found == pytest.approx(published, abs=0.003)
+    assert (kinds["jpeg"][name]["srocc"], kinds["gblur"][name]["srocc"]) == recorded(name)[:2]
