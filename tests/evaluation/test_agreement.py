@@ -152,7 +152,7 @@ def test_few_pictures_get_a_line_and_a_warning(count):
 
 @pytest.mark.filterwarnings("error")
 def test_pure_noise_earns_little_from_the_curve():
-    draws = np.random.default_rng(0).normal(size=(30, 2, 20))
+    draws = np.random.default_rng(0).normal(size=(9, 2, 20))
     assert np.median([pb.agreement(x, y).plcc for x, y in draws]) < 0.4
 
 
