@@ -131,9 +131,13 @@ def _patches(picture: NDArray[np.generic], size: int) -> Singles:
 
 
 def _nearest(patches: Singles, leaders: NDArray[np.intp], count: int) -> NDArray[np.intp]:
-    """Find the patches that are most like each leader. One product gives all the distances."""
+    """Find the patches that are most like each leader, as |a - b|² = |a|² + |b|² - 2 a·b."""
     patches = patches - patches[0].mean()  # Smaller numbers lose less to rounding.
-    distances = np.einsum("pi,pi->p", patches, patches) - 2 * patches[leaders] @ patches.T
+    # Small products stay on one thread. A large one would keep every core busy, and be no faster.
+    runs = np.array_split(patches, len(patches) // 128 + 1)
+    chosen = patches[leaders]
+    products = np.hstack([chosen @ run.T for run in runs])
+    distances = np.einsum("pi,pi->p", patches, patches) - 2 * products
     # A leader is in its own group even where all patches tie, so every pixel is covered.
     distances[np.arange(len(leaders)), leaders] = -np.inf
     return np.argpartition(distances, count - 1, axis=1)[:, :count]
