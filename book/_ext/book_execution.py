@@ -5,6 +5,7 @@ cells, every file of the package, Python, and the version of each installed libr
 date is consulted, so old outputs cannot be mistaken for new ones.
 """
 
+import atexit
 import gc
 import hashlib
 import json
@@ -167,6 +168,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     """Register the hooks."""
     # Sphinx makes millions of objects that last, and would spend a fifth of its time checking them.
     gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     runs = Runs()
     app.connect("env-get-outdated", read_every_page)
     app.connect("env-before-read-docs", runs.start)
