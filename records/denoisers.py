@@ -16,7 +16,7 @@ OURS = {
     "Similar patches": ("nonlocal", "ssim", 3, 1),
     "Similar patches, tuned twin": ("nonlocal", "mse", 2.6, 0.96),
 }
-BM3D_SHARES = 1, 0.95
+BM3D_SHARES = 1, 0.95, 0.9
 
 
 def trial(picture: Image, sigma: int) -> tuple[Image, Image]:
@@ -53,7 +53,7 @@ def measure(picture: Image) -> Results:
 
 
 def rival(picture: Image) -> Results:
-    """Run BM3D on the same noisy pictures, telling it the true noise and a little less."""
+    """Run BM3D on the same noisy pictures, telling it the true noise and somewhat less."""
     results = {}
     for sigma in SIGMAS:
         x, y = trial(picture, sigma)
