@@ -1,7 +1,6 @@
 """From a picture to quantized subbands and back, with no entropy coding yet."""
 
 import math
-import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -11,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from percepbook.core.picture import LUMA_WEIGHTS, MAX_PIXELS, PEAK, Picture, check_picture
 from percepbook.core.types import Floats, Image, Integers
+from percepbook.core.warn import warn
 from percepbook.metrics.wnmse import wnmse_of_subbands
 from percepbook.transforms.wavelets import Subbands, wavelet_transform
 
@@ -123,12 +123,9 @@ class Original:
 
 
 def warn_if_short(score: float, target: float, tolerance: float = 0.0) -> None:
-    """Tell the caller of the public function, three frames up, that the target was missed."""
+    """Tell the caller if the target was missed."""
     if score < target - tolerance:
-        warnings.warn(
-            f"this picture cannot reach a WNMSE of {target:g}; the score reached is {score:.2f}",
-            stacklevel=4,
-        )
+        warn(f"this picture cannot reach a WNMSE of {target:g}; the score reached is {score:.2f}")
 
 
 def _layout_of(picture: Picture) -> Layout:

@@ -1,7 +1,6 @@
 """The five-parameter logistic curve that takes a metric to the observers' scale."""
 
 import math
-import warnings
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ from scipy import optimize, special
 
 from percepbook.core.options import check_scores
 from percepbook.core.types import Floats
+from percepbook.core.warn import warn
 
 # With fewer pictures, five parameters follow the noise, and flatter any metric.
 FEWEST_FOR_CURVE = 20
@@ -77,11 +77,10 @@ def fit_logistic(scores: ArrayLike, human: ArrayLike) -> LogisticCurve:
 def warn_if_few(pictures: int) -> None:
     """Tell the caller of a public function that it will get a line."""
     if pictures < FEWEST_FOR_CURVE:
-        warnings.warn(
+        warn(
             f"{pictures} pictures are too few for the logistic curve, which needs "
             f"{FEWEST_FOR_CURVE}, so a straight line was fitted",
             FewPicturesWarning,
-            stacklevel=3,
         )
 
 

@@ -1,7 +1,6 @@
 """How much white noise a picture holds."""
 
 import math
-import warnings
 
 import numpy as np
 import pywt
@@ -10,6 +9,7 @@ from scipy import ndimage
 
 from percepbook.core.picture import check_picture
 from percepbook.core.types import Image
+from percepbook.core.warn import warn
 
 _MEDIAN_OF_GAUSSIAN = 0.6744897501960817
 # Below this share of the picture's span, noise is no more than the rounding to 8 bits leaves.
@@ -47,18 +47,17 @@ def estimate_noise(image: ArrayLike, *, data_range: float | None = None) -> floa
     >>> round(estimate_noise(distort(sample("moon"), "noise", 20)))
     20
     """
-    return noise_of(check_picture(image, data_range).pixels, stacklevel=3)
+    return noise_of(check_picture(image, data_range).pixels)
 
 
-def noise_of(pixels: Image, *, stacklevel: int) -> float:
+def noise_of(pixels: Image) -> float:
     """Estimate the noise of a checked picture, and warn the caller if there is hardly any."""
     channels = np.atleast_3d(pixels).transpose(2, 0, 1)
     sigma = math.sqrt(np.mean([noise_in(channel) ** 2 for channel in channels]))
     if sigma <= _NEGLIGIBLE * (float(pixels.max()) - float(pixels.min())):
-        warnings.warn(
+        warn(
             f"almost no noise was found ({sigma:.2g}); if the picture is noisy, its noise has "
-            "been smoothed or enlarged, and you must give sigma yourself",
-            stacklevel=stacklevel,
+            "been smoothed or enlarged, and you must give sigma yourself"
         )
     return sigma
 

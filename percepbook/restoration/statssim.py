@@ -1,13 +1,12 @@
 """StatSSIM as a function of a filter's taps, and the algebra of its maximum."""
 
-import warnings
-
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import linalg
 
 from percepbook.core.options import check_array, check_number, check_vector
 from percepbook.core.types import Floats
+from percepbook.core.warn import warn
 from percepbook.metrics.ssim import C2, check_constants
 
 
@@ -48,10 +47,9 @@ class StatSSIM:
         solutions: Floats = linalg.cho_solve(linalg.cho_factor(self.k_yy), sides)
         self.wiener, spread = solutions[:, 0].copy(), solutions[:, 1]
         if self.c_xy @ self.wiener > self.var_x * (1 + 1e-6):
-            warnings.warn(
+            warn(
                 "c_xy explains more variance than var_x has, so no real signals have these "
-                "statistics, and StatSSIM may exceed 1",
-                stacklevel=3,
+                "statistics, and StatSSIM may exceed 1"
             )
         # The best filters mix two parts, whose outputs are uncorrelated: the quietest
         # filter whose taps add up to 1, and the rest of Wiener's, whose taps add up to 0.

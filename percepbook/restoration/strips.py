@@ -30,7 +30,7 @@ def restore_in_strips(
     for_ssim = check_choice(objective, "objective", ("ssim", "mse")) == "ssim"
     pixels = np.atleast_3d(picture.pixels)
     scale = PEAK / picture.data_range
-    sigma = noise_of(pixels, stacklevel=4) if sigma is None else sigma
+    sigma = noise_of(pixels) if sigma is None else sigma
     level = min(check_number(sigma, "sigma", at_least=0), HUGE / scale)
     if chosen.kernel is None and level == 0:
         return picture.pixels.copy()
