@@ -10,6 +10,7 @@ from PIL import ExifTags
 from percepbook.core.picture import Picture, check_picture
 from percepbook.core.types import FileName, Floats, Image
 from percepbook.images.opening import explain_damage, open_picture
+from percepbook.images.stored import upright
 from percepbook.metrics.dct_ssim import coefficient_ssim
 from percepbook.metrics.jpeg_coefficients import read_luma, segments
 from percepbook.transforms.dct import block_dct
@@ -69,7 +70,8 @@ def jpeg_ssim(
             f"reference has shape {x.shape} and {jpeg_path} has shape {shown}; they must be "
             "equal: pass the picture that the file was made from"
         )
-    x = Picture(_as_stored(x.pixels, orientation), x.data_range)
+    # Turn the reference as the file is stored. Each orientation undoes itself, except 6 and 8.
+    x = Picture(upright(x.pixels, {6: 8, 8: 6}.get(orientation, orientation)), x.data_range)
     indices, steps = _read_luma(jpeg_path, data)
     scores = []
     for rows in x.strips(8):
@@ -93,15 +95,6 @@ def _check_file(path: FileName) -> tuple[tuple[int, int], int]:
             file.draft(None, (1, 1))
             file.load()
     return shape, orientation
-
-
-def _as_stored(pixels: Image, orientation: int) -> Image:
-    """Undo an EXIF orientation, so that the reference's blocks are the file's."""
-    if orientation in (3, 4, 7, 8):
-        pixels = pixels[::-1]
-    if orientation in (2, 3, 6, 7):
-        pixels = pixels[:, ::-1]
-    return pixels.swapaxes(0, 1) if orientation in (5, 6, 7, 8) else pixels
 
 
 def _check_coding(path: FileName, data: bytes) -> None:
