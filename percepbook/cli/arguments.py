@@ -3,11 +3,26 @@
 from argparse import ArgumentParser, Namespace, _SubParsersAction
 from collections.abc import Callable
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 Commands: TypeAlias = "_SubParsersAction[ArgumentParser]"
 
 PICTURE_OUTPUT = "the picture to write; its extension chooses the format"
+_SHARED: dict[str, dict[str, Any]] = {
+    "--data-range": {
+        "type": float,
+        "metavar": "RANGE",
+        "help": "white minus black; for float or signed TIFFs, or 12 bits stored in 16",
+    },
+    "--force": {"action": "store_true", "help": "replace files that already exist"},
+    "--jobs": {
+        "type": int,
+        "metavar": "N",
+        "help": "how many processes to use (default: one for each core)",
+    },
+    "--json": {"action": "store_true", "help": "print JSON instead of a table"},
+    "--csv": {"type": Path, "metavar": "FILE", "help": "also save each picture's scores as CSV"},
+}
 
 
 def add_command(
@@ -25,30 +40,7 @@ def add_command(
     return parser
 
 
-def add_data_range(parser: ArgumentParser) -> None:
-    """Add ``--data-range``, for a command that reads pictures."""
-    meaning = "white minus black; for float or signed TIFFs, or 12 bits stored in 16"
-    parser.add_argument("--data-range", type=float, metavar="RANGE", help=meaning)
-
-
-def add_force(parser: ArgumentParser) -> None:
-    """Add ``--force``, for a command that writes files."""
-    parser.add_argument("--force", action="store_true", help="replace files that already exist")
-
-
-def add_jobs(parser: ArgumentParser) -> None:
-    """Add ``--jobs``, for a command that takes many pictures."""
-    meaning = "how many processes to use (default: one for each core)"
-    parser.add_argument("--jobs", type=int, metavar="N", help=meaning)
-
-
-def add_json(parser: ArgumentParser) -> None:
-    """Add ``--json``, for a command that prints scores."""
-    parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
-
-
-def add_csv(parser: ArgumentParser, what: str) -> None:
-    """Add ``--csv``."""
-    parser.add_argument(
-        "--csv", type=Path, metavar="FILE", help=f"also save {what} for a spreadsheet"
-    )
+def add_shared(parser: ArgumentParser, *flags: str) -> None:
+    """Add some of the flags that several commands have."""
+    for flag in flags:
+        parser.add_argument(flag, **_SHARED[flag])

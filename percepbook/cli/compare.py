@@ -6,15 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from percepbook.cli.arguments import (
-    Commands,
-    add_command,
-    add_csv,
-    add_data_range,
-    add_force,
-    add_jobs,
-    add_json,
-)
+from percepbook.cli.arguments import Commands, add_command, add_shared
 from percepbook.cli.means import show_folders
 from percepbook.cli.output import claim, claim_folder, complain, write_csv
 from percepbook.cli.scores import show_scores
@@ -52,17 +44,13 @@ def add_commands(commands: Commands) -> None:
         action="append",
         help="in folders, an ending to ignore in names, such as _x4; may be repeated",
     )
-    add_data_range(parser)
-    add_force(parser)
-    add_jobs(parser)
-    add_json(parser)
+    add_shared(parser, "--data-range", "--force", "--jobs", "--json", "--csv")
     parser.add_argument(
         "--map",
         type=Path,
         metavar="PATH",
         help="save the SSIM map in this file; for several tests, in this folder",
     )
-    add_csv(parser, "the scores")
     parser.add_argument(
         "--ignore-profiles",
         action="store_true",

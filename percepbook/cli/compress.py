@@ -8,14 +8,7 @@ from functools import partial
 from pathlib import Path
 
 import percepbook as pb
-from percepbook.cli.arguments import (
-    PICTURE_OUTPUT,
-    Commands,
-    add_command,
-    add_data_range,
-    add_force,
-    add_jobs,
-)
+from percepbook.cli.arguments import PICTURE_OUTPUT, Commands, add_command, add_shared
 from percepbook.cli.output import claim, claim_folder, complain
 from percepbook.cli.workers import executor_for
 from percepbook.codec.standard import FORMATS, TARGETS
@@ -39,9 +32,7 @@ def add_commands(commands: Commands) -> None:
         metavar="OUTPUT",
         help="a .jpg, .webp, .avif or .jp2 file, a .pbc file in the book's own format, or a folder",
     )
-    add_data_range(parser)
-    add_force(parser)
-    add_jobs(parser)
+    add_shared(parser, "--data-range", "--force", "--jobs")
     parser.add_argument("--format", choices=[*FORMATS, "pbc"], help="for a folder, what to write")
     parser.add_argument(
         "--metric",
@@ -66,7 +57,7 @@ def add_commands(commands: Commands) -> None:
     parser = add_command(commands, decompress, "photo.pbc copy.png")
     parser.add_argument("input", type=Path, metavar="INPUT", help="a file in the book's own format")
     parser.add_argument("output", type=Path, metavar="OUTPUT", help=PICTURE_OUTPUT)
-    add_force(parser)
+    add_shared(parser, "--force")
 
 
 def compress(options: Namespace) -> int:

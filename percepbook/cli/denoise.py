@@ -7,13 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import percepbook as pb
-from percepbook.cli.arguments import (
-    PICTURE_OUTPUT,
-    Commands,
-    add_command,
-    add_data_range,
-    add_force,
-)
+from percepbook.cli.arguments import PICTURE_OUTPUT, Commands, add_command, add_shared
 from percepbook.cli.output import claim, complain
 from percepbook.images.files import read_input
 from percepbook.images.opening import open_picture, read_start
@@ -25,8 +19,7 @@ def add_commands(commands: Commands) -> None:
     parser = add_command(commands, denoise, "noisy.png clean.png")
     parser.add_argument("input", type=Path, metavar="INPUT", help="a noisy picture")
     parser.add_argument("output", type=Path, metavar="OUTPUT", help=PICTURE_OUTPUT)
-    add_data_range(parser)
-    add_force(parser)
+    add_shared(parser, "--data-range", "--force")
     parser.add_argument(
         "--sigma",
         type=float,

@@ -5,15 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import percepbook as pb
-from percepbook.cli.arguments import (
-    Commands,
-    add_command,
-    add_csv,
-    add_data_range,
-    add_force,
-    add_jobs,
-    add_json,
-)
+from percepbook.cli.arguments import Commands, add_command, add_shared
 from percepbook.cli.output import as_json, claim, in_flags, print_table, write_csv
 from percepbook.cli.scores import scope
 from percepbook.cli.workers import executor_for
@@ -37,15 +29,11 @@ def add_commands(commands: Commands) -> None:
         metavar="DATABASE",
         help="LIVE or TID, a CSV file with reference, test and score, or a folder of such files",
     )
-    add_data_range(parser)
-    add_force(parser)
-    add_json(parser)
-    add_csv(parser, "each picture's scores")
+    add_shared(parser, "--data-range", "--force", "--jobs", "--json", "--csv")
     parser.add_argument("--encoding", help="a table's code page, such as cp1251, if not Unicode")
     parser.add_argument(
         "--rred-family", action="store_true", help="add every RRED in its paper's tables"
     )
-    add_jobs(parser)
 
 
 def evaluate(options: Namespace) -> None:

@@ -4,7 +4,7 @@ from argparse import ArgumentTypeError, Namespace
 from pathlib import Path
 
 import percepbook as pb
-from percepbook.cli.arguments import Commands, add_command, add_data_range, add_force, add_json
+from percepbook.cli.arguments import Commands, add_command, add_shared
 from percepbook.cli.output import claim, complain
 from percepbook.cli.scores import show_scores
 from percepbook.core.atomic import write_atomically
@@ -19,8 +19,7 @@ def add_commands(commands: Commands) -> None:
     parser = add_command(commands, sign, "photo.png photo.pbs")
     parser.add_argument("input", type=Path, metavar="INPUT", help="a picture")
     parser.add_argument("output", type=Path, metavar="OUTPUT", help="the file to write")
-    add_data_range(parser)
-    add_force(parser)
+    add_shared(parser, "--data-range", "--force")
     parser.add_argument(
         "--subband", type=int, default=16, help="from 2, coarse, to 25, fine (default: 16)"
     )
@@ -37,8 +36,7 @@ def add_commands(commands: Commands) -> None:
     parser = add_command(commands, check, "photo.pbs received.jpg")
     parser.add_argument("signature", type=Path, metavar="SIGNATURE", help="a file from sign")
     parser.add_argument("tests", type=Path, nargs="+", metavar="TEST", help="the pictures to score")
-    add_data_range(parser)
-    add_json(parser)
+    add_shared(parser, "--data-range", "--json")
 
 
 def _pool(text: str) -> int | None:
