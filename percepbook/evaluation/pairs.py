@@ -33,11 +33,12 @@ class Pair:
     def greys(self) -> tuple[Image, Image]:
         """Give the two lumas, on ``data_range`` if there is one, and else on their types' own."""
         x, y = self.x, self.y
-        if self.data_range is not None:
-            if x.data_range == y.data_range and x.pixels.dtype == y.pixels.dtype:
-                return x.grey().astype(x.pixels.dtype), y.grey().astype(y.pixels.dtype)
+        is_alike = x.data_range == y.data_range and x.pixels.dtype == y.pixels.dtype
+        if self.data_range is not None and not is_alike:
             return x.luma() * (self.data_range / PEAK), y.luma() * (self.data_range / PEAK)
-        if not x.may_round:  # Colour at two depths. Round both at the greater.
+        if (
+            self.data_range is None and not x.may_round
+        ):  # Colour at two depths. Round both at the greater.
             first, second = (np.rint(257 * each.luma()).astype(np.uint16) for each in (x, y))
             return first, second
         return x.grey().astype(x.pixels.dtype), y.grey().astype(y.pixels.dtype)

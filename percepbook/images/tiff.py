@@ -10,6 +10,7 @@ import PIL.Image
 import skimage
 import tifffile
 
+from percepbook.core.picture import drop_neutral_colour
 from percepbook.core.types import FileName, Image
 from percepbook.images.opening import CAMERA_RAW, check_size, explain_damage, open_picture
 from percepbook.images.profiles import inks_to_rgb
@@ -134,8 +135,8 @@ def _interpret(page: Any, samples: Image, manage_inks: bool) -> Stored:
         notes.append("holds Lab colours, which were converted to sRGB")
     samples = np.dstack([colour, alpha.astype(colour.dtype)])
     stored = split_alpha(samples, white if is_unsigned else None)
-    if kind == _PALETTE and (stored.pixels == stored.pixels[..., :1]).all():
-        stored = replace(stored, pixels=stored.pixels[..., 0].copy())
+    if kind == _PALETTE:
+        stored = replace(stored, pixels=np.ascontiguousarray(drop_neutral_colour(stored.pixels)))
     return replace(stored, profile=profile, notes=tuple(notes))
 
 
