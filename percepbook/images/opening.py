@@ -15,6 +15,7 @@ from tifffile import TiffFileError
 
 from percepbook.core.picture import MAX_PIXELS
 from percepbook.core.types import FileName
+from percepbook.images import jpeg_xl
 
 # Decoders refuse a bad file in all these ways.
 _ERRORS = (
@@ -57,7 +58,10 @@ def read_start(path: FileName) -> bytes:
 @contextmanager
 def open_picture(path: FileName) -> Iterator[ImageFile]:
     """Have Pillow open a file that holds one still picture of a sane size."""
-    _load_plugin(path, read_start(path))
+    start = read_start(path)
+    _load_plugin(path, start)
+    if re.match(_JPEG_XL, start, re.DOTALL):
+        check_size(path, jpeg_xl.count_pixels(Path(path).read_bytes()))
     with open(path, "rb") as stream:
         with explain_damage(path):
             file = PIL.Image.open(stream)

@@ -16,6 +16,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import percepbook as pb
 from percepbook.display.upload import stand_in
+from percepbook.images.jpeg_xl import count_pixels
 
 RGB = pb.sample("astronaut", color=True)[80:144, 180:276]
 ENCODERS = {
@@ -87,6 +88,35 @@ def test_heic_and_jpeg_xl(file):
     assert deep.dtype == np.uint16
     assert_allclose(deep / 257, RGB, atol=1.5)
     assert stand_in("a.heic", heic(RGB), RGB)[1] == "a.heic was used as it is."
+
+
+# Each of the seven named shapes, sides in eights and not, and each length of field that is cheap.
+@pytest.mark.parametrize(
+    "shape",
+    [
+        *[(72, width) for width in (72, 86, 96, 108, 128, 90, 144, 8, 256)],
+        *[(45, width) for width in (45, 54, 60, 67, 80, 56, 90, 1, 513)],
+        *[(1, 1), (513, 2), (3, 8193), (8193, 3)],
+    ],
+)
+@pytest.mark.parametrize("is_boxed", [False, True])
+def test_jpeg_xls_size_is_read_from_its_header(shape, is_boxed):
+    data = imagecodecs.jpegxl_encode(np.zeros(shape, np.uint8), effort=1, usecontainer=is_boxed)
+    assert count_pixels(data) == shape[0] * shape[1]
+
+
+def test_the_size_of_a_jpeg_that_was_repacked_as_jpeg_xl():
+    stream = io.BytesIO()
+    PIL.Image.fromarray(RGB[:61]).save(stream, "JPEG")
+    assert count_pixels(imagecodecs.jpegxl_encode_jpeg(stream.getvalue())) == 61 * 96
+
+
+def test_a_huge_jpeg_xl_is_refused_before_it_is_decoded(file):
+    data = imagecodecs.jpegxl_encode(np.zeros((8193, 3), np.uint8), effort=1, usecontainer=False)
+    # Set a higher bit of the height, and say that the picture is square. The rest is then nonsense.
+    header = int.from_bytes(data[2:6], "little") | 1 << 17 | 1 << 21
+    with pytest.raises(ValueError, match="over 100 megapixels"):
+        pb.read_image(file(data[:2] + header.to_bytes(4, "little") + data[6:]))
 
 
 @pytest.mark.parametrize("kind", ["heic", "deep heic", "jxl"])
