@@ -72,6 +72,8 @@ def person_in(name: str, is_file: bool) -> str:
 
 
 def _is_nobody(text: str) -> bool:
+    if re.fullmatch(r"student[\W_]*\d+", folded(text)):
+        return False
     return all(map(_NOBODY.fullmatch, re.findall(r"[^\W_]+", folded(text))))
 
 

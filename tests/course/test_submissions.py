@@ -91,6 +91,13 @@ def test_two_students_and_two_assignments(read, form, is_zipped):
     assert problems == []
 
 
+@pytest.mark.parametrize("student", ["student1", "student-1", "Student_07"])
+@pytest.mark.parametrize("form", ["{s}/{a}.ipynb", "{s}_{a}.ipynb", "students/{s}/{a}.ipynb"])
+def test_a_numbered_student_is_somebody_even_alone(read, student, form):
+    found, problems = read({form.format(s=student, a=A1): ONE})
+    assert (list(found), problems) == ([(student, A1)], [])
+
+
 def test_canvas(read, memory):
     first, _ = read(
         {
