@@ -34,6 +34,9 @@ def finish(path: Path, student: str, pending: Collection[str]) -> None:
     """Name the student, show unmarked answers as pending, and leave no dead link."""
     page: Any = BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
     page.title.string = f"{student}: {page.title.string}"
+    style = page.new_tag("style")  # A check's advice is often longer than a line.
+    style.string = "pre { white-space: pre-wrap; word-break: normal }"
+    page.head.append(style)
     waiting = f", with {len(pending)} written answer{'s' * (len(pending) > 1)} still to be marked"
     page.h4.string = f"{student}: {page.h4.get_text()}{waiting * bool(pending)}"
     for link in page.select("#toc a"):
