@@ -36,9 +36,8 @@ class Pair:
         is_alike = x.data_range == y.data_range and x.pixels.dtype == y.pixels.dtype
         if self.data_range is not None and not is_alike:
             return x.luma() * (self.data_range / PEAK), y.luma() * (self.data_range / PEAK)
-        if (
-            self.data_range is None and not x.may_round
-        ):  # Colour at two depths. Round both at the greater.
+        if self.data_range is None and not x.may_round:
+            # Colour at two depths. Round both at the greater.
             first, second = (np.rint(257 * each.luma()).astype(np.uint16) for each in (x, y))
             return first, second
         return x.grey().astype(x.pixels.dtype), y.grey().astype(y.pixels.dtype)
